@@ -1,0 +1,52 @@
+cmake_minimum_required(VERSION 3.22)
+project(tunescan VERSION 1.0.0 LANGUAGES C CXX
+  DESCRIPTION "Scans of differential algebra maps, normal forms and amplitude-dependent tunes")
+
+option(TUNESCAN_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(TUNESCAN_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(TUNESCAN_WERROR "Treat compiler warnings as errors" OFF)
+option(TUNESCAN_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# Double-double arithmetic needs every rounding to happen where the source puts it.
+add_compile_options(-Wall -Wextra -Wshadow -Wno-sign-compare -Wno-missing-field-initializers -ffp-contract=off)
+if(TUNESCAN_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(TUNESCAN_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+# One static library from the sources of the calling folder.
+function(tunescan_stage name)
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  add_library(tunescan_${name} STATIC ${sources})
+  target_include_directories(tunescan_${name} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_link_libraries(tunescan_${name} PUBLIC ${ARGN})
+endfunction()
+
+find_package(fmt REQUIRED)
+add_subdirectory(kernels)
+foreach(stage system dynamics normal_form archive scan cli)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/engine/${stage}/CMakeLists.txt)
+    add_subdirectory(engine/${stage})
+  endif()
+endforeach()
+
+if(TUNESCAN_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,1 @@
+tunescan_stage(normal_form tunescan_system)

@@ -1,0 +1,36 @@
+// Resonances as integer vectors, with one entry for each plane.
+#pragma once
+
+#include <vector>
+
+#include "kernels/monomials.hpp"
+
+namespace tunescan::engine {
+
+// The combination of tunes that a term of the plus component of `plane` turns with, relative to that plane:
+// k+ - k-, less one in `plane`. It is zero for the terms that make up the tune.
+std::vector<int> resonance_of(da::Powers powers, int plane, int planes);
+
+// The sum of the absolute values.
+int resonance_order(const std::vector<int>& resonance);
+
+// All integer combinations of some resonances. Their terms make one another, so they are kept together.
+class ResonanceLattice {
+ public:
+  explicit ResonanceLattice(const std::vector<std::vector<int>>& resonances);
+  bool contains(const std::vector<int>& resonance) const;
+
+ private:
+  std::vector<std::vector<long long>> basis_;  // in echelon form
+};
+
+struct PlaneTerm {
+  int plane = 0;
+  std::size_t monomial = 0;
+};
+
+// The nonlinear terms that drive the resonances in `keep`, by ascending monomial.
+std::vector<PlaneTerm> driving_terms(const da::Monomials& monomials, int planes,
+                                     const std::vector<std::vector<int>>& keep);
+
+}  // namespace tunescan::engine

@@ -1,0 +1,1 @@
+tunescan_stage(system tunescan_kernels fmt::fmt)

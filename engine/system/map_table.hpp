@@ -1,0 +1,23 @@
+// A map as a list of terms, which is how other codes write one.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "kernels/real.hpp"
+
+namespace tunescan::engine {
+
+struct MapTerm {
+  std::vector<std::uint8_t> powers;  // one for each of the table's variables
+  da::Real value;
+  double uncertainty = 0;  // half a unit of the last printed digit
+};
+
+struct MapTable {
+  int variables = 0;  // parameters included
+  int order = 0;
+  std::vector<std::vector<MapTerm>> components;
+};
+
+}  // namespace tunescan::engine

@@ -1,0 +1,12 @@
+find_package(hwy 1.0 REQUIRED)
+tunescan_stage(kernels)
+target_link_libraries(tunescan_kernels PRIVATE hwy::hwy)
+
+# Where long double is not already binary128, libquadmath supplies it. Its header is in GCC's own folder.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-file-name=libquadmath.so
+    OUTPUT_VARIABLE quadmath OUTPUT_STRIP_TRAILING_WHITESPACE)
+  cmake_path(GET quadmath PARENT_PATH gcc_folder)
+  set_source_files_properties(real.cpp PROPERTIES COMPILE_OPTIONS "-idirafter${gcc_folder}/include")
+  target_link_libraries(tunescan_kernels PRIVATE quadmath)
+endif()
