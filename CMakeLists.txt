@@ -40,7 +40,7 @@ endfunction()
 
 find_package(fmt REQUIRED)
 add_subdirectory(kernels)
-foreach(stage system dynamics normal_form archive scan cli)
+foreach(stage system dynamics normal_form config archive scan cli)
   if(EXISTS ${PROJECT_SOURCE_DIR}/engine/${stage}/CMakeLists.txt)
     add_subdirectory(engine/${stage})
   endif()

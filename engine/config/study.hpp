@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "engine/config/axis.hpp"
 #include "engine/normal_form/problem.hpp"
-#include "engine/scan/axis.hpp"
 
 namespace tunescan::engine {
 

@@ -1,0 +1,1 @@
+tunescan_stage(config tunescan_normal_form)
