@@ -1,0 +1,64 @@
+// The setting that series live in: a shape, a number format, and recycled storage.
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "kernels/kernels.hpp"
+#include "kernels/runtime.hpp"
+#include "kernels/shape.hpp"
+
+namespace tunescan::da {
+
+// Must outlive its series. Threads may share one, but each task is fastest with its own.
+class Algebra {
+ public:
+  Algebra(std::shared_ptr<const Shape> shape, Format format, Runtime runtime = {});
+  Algebra(const Algebra&) = delete;
+  Algebra& operator=(const Algebra&) = delete;
+  ~Algebra();
+
+  const Shape& shape() const { return *shape_; }
+  int order() const { return shape_->order(); }
+  int variables() const { return shape_->variables(); }
+  int lanes() const { return format_.lanes; }
+  LaneMask all_lanes() const { return (1U << format_.lanes) - 1; }
+  bool double_double() const { return format_.double_double; }
+  // The relative error of one rounding.
+  double epsilon() const { return format_.double_double ? 0x1p-105 : 0x1p-53; }
+  const Kernels& kernels() const { return kernels_; }
+  // The distance in doubles from a high word to its low word.
+  std::ptrdiff_t low_offset() const { return low_offset_; }
+  // Where a degree starts in a series' storage, in doubles.
+  std::size_t offset(int degree) const { return shape_->start(degree) * format_.lanes; }
+
+  // Whether series are large enough to share out work on them, and there are threads to take it.
+  bool threaded() const { return threaded_; }
+  template <class Body>
+  void for_each(std::size_t count, const Body& body) const {
+    if (threaded_ && count > 1) return runtime_.parallel_for(count, body);
+    for (std::size_t i = 0; i < count; ++i) body(i);
+  }
+  void stop_if_asked() const {
+    if (runtime_.stop != nullptr && runtime_.stop->load(std::memory_order_relaxed)) throw Interrupted();
+  }
+
+  // Uninitialised storage for one real series.
+  double* acquire() const;
+  void release(double* storage) const noexcept;
+
+ private:
+  std::shared_ptr<const Shape> shape_;
+  Format format_;
+  Runtime runtime_;
+  Kernels kernels_;
+  std::size_t plane_size_;
+  std::ptrdiff_t low_offset_;
+  bool threaded_;
+  mutable std::mutex mutex_;
+  mutable std::vector<double*> spare_;
+  mutable std::size_t allocated_ = 0;
+};
+
+}  // namespace tunescan::da

@@ -1,0 +1,40 @@
+// The multiplication table of one shape.
+//
+// A strip is a run of monomials that differ only in how they split a degree between the last two variables.
+// Its prefix is the powers of the other variables. The product of two strips is a dense convolution into a
+// third, so the table only has to list how each prefix splits into two.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "kernels/monomials.hpp"
+
+namespace tunescan::da {
+
+struct ProductTable {
+  struct Split {
+    std::uint32_t left;
+    std::uint32_t right;
+  };
+
+  explicit ProductTable(const Monomials& monomials);
+  static double bytes(int variables, int order);
+
+  // The index of the first monomial of each prefix's strip of `length`.
+  const std::uint32_t* strips(int length) const { return strip_starts.data() + strip_rows[length - 1]; }
+  // Entry g is the index in `splits` of the prefix's first split whose left part has degree g.
+  const std::uint32_t* splits_by_degree(std::size_t prefix) const {
+    return split_starts.data() + split_rows[prefix];
+  }
+
+  Monomials prefixes;
+  int longest_strip;
+  std::vector<Split> splits;
+  std::vector<std::uint32_t> split_starts;
+  std::vector<std::size_t> split_rows;
+  std::vector<std::uint32_t> strip_starts;
+  std::vector<std::size_t> strip_rows;
+};
+
+}  // namespace tunescan::da

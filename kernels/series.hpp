@@ -1,0 +1,170 @@
+// Truncated power series, real or complex, one in each lane.
+//
+// Every series knows the degrees in which it can be non-zero, and no work is spent on the others.
+// Lanes never mix. One that meets a singular point becomes NaN, and the rest go on.
+#pragma once
+
+#include <array>
+#include <span>
+#include <type_traits>
+#include <vector>
+
+#include "kernels/algebra.hpp"
+#include "kernels/complex.hpp"
+#include "kernels/lanes.hpp"
+
+namespace tunescan::da {
+
+// Some degrees of a series that lives elsewhere. T is Real or Complex.
+template <class T>
+class View {
+ public:
+  using Scalar = T;
+  static constexpr int parts = std::is_same_v<T, Complex> ? 2 : 1;
+
+  View(const Algebra& algebra, std::array<double*, parts> data, Degrees degrees)
+      : algebra_(&algebra), data_(data), degrees_(degrees) {}
+
+  const Algebra& algebra() const { return *algebra_; }
+  Degrees degrees() const { return degrees_; }
+  const double* data(int part = 0) const { return data_[part]; }
+  View operator[](Degrees degrees) const { return {*algebra_, data_, degrees_ & degrees}; }
+  View<Real> real() const { return {*algebra_, {data_.front()}, degrees_}; }
+  View<Real> imaginary() const { return {*algebra_, {data_.back()}, parts == 2 ? degrees_ : no_degrees}; }
+
+  // The range of monomials in degrees().
+  std::size_t first() const { return degrees_.empty() ? 0 : algebra_->shape().start(degrees_.low); }
+  std::size_t end() const { return degrees_.empty() ? 0 : algebra_->shape().start(degrees_.high + 1); }
+
+  T at(std::size_t monomial, int lane) const {
+    if (monomial < first() || monomial >= end()) return {};
+    const auto part = [&](const double* data) {
+      const double* word = data + monomial * algebra_->lanes() + lane;
+      return Real{*word, algebra_->double_double() ? word[algebra_->low_offset()] : 0.0};
+    };
+    if constexpr (parts == 2) {
+      return {part(data_[0]), part(data_[1])};
+    } else {
+      return part(data_[0]);
+    }
+  }
+  Lanes<T> at(std::size_t monomial) const;
+
+ protected:
+  const Algebra* algebra_;
+  std::array<double*, parts> data_;
+  Degrees degrees_;
+};
+
+template <class T>
+struct Product {
+  View<T> a;
+  View<T> b;
+  bool negative = false;
+};
+
+// A value type. Operands must share an algebra, or std::invalid_argument is thrown.
+template <class T>
+class BasicSeries : public View<T> {
+ public:
+  using View<T>::parts;
+
+  explicit BasicSeries(const Algebra& algebra);  // zero
+  BasicSeries(const Algebra& algebra, const Lanes<T>& constant);
+  static BasicSeries variable(const Algebra& algebra, int index);
+  explicit BasicSeries(const View<T>& view);
+  BasicSeries(const BasicSeries& other) : BasicSeries(static_cast<const View<T>&>(other)) {}
+  BasicSeries(BasicSeries&& other) noexcept : View<T>(other) { other.data_ = {}; }
+  BasicSeries& operator=(BasicSeries other) noexcept {
+    std::swap(static_cast<View<T>&>(*this), static_cast<View<T>&>(other));
+    return *this;
+  }
+  ~BasicSeries();
+
+  void set(std::size_t monomial, int lane, T value);
+  void set(std::size_t monomial, const Lanes<T>& values);
+  // Drops all other degrees.
+  void keep(Degrees degrees) { this->degrees_ = this->degrees_ & degrees; }
+  // Widens degrees() to hold `degrees`, with zeros.
+  void cover(Degrees degrees);
+  // The same, but the caller writes all of `degrees` that is new.
+  void claim(Degrees degrees);
+  double* storage(int part = 0) { return this->data_[part]; }
+
+  // `other` may be this series.
+  void add_scaled(const View<T>& other, const Lanes<T>& factor);
+  // Adds the given degrees of a sum of products. An operand may be degrees of this series below those.
+  void add_products(std::span<const Product<T>> terms, Degrees degrees = {});
+  void add_product(const View<T>& a, const View<T>& b, Degrees degrees = {}) {
+    add_products(std::array{Product<T>{a, b}}, degrees);
+  }
+
+  BasicSeries& operator+=(const View<T>& other);
+  BasicSeries& operator-=(const View<T>& other);
+  BasicSeries& operator+=(const Lanes<T>& constant);
+  BasicSeries& operator*=(const Lanes<T>& factor);
+};
+
+using Series = BasicSeries<Real>;
+using ComplexSeries = BasicSeries<Complex>;
+
+// One series for each component.
+template <class T>
+using BasicMap = std::vector<BasicSeries<T>>;
+using Map = BasicMap<Real>;
+using ComplexMap = BasicMap<Complex>;
+
+// As a parameter, lets a plain T stand for the same value in every lane.
+template <class T>
+using Scalars = std::type_identity_t<Lanes<T>>;
+
+template <class T>
+BasicSeries<T> operator+(const View<T>& a, const View<T>& b) {
+  BasicSeries<T> sum(a);
+  sum += b;
+  return sum;
+}
+
+template <class T>
+BasicSeries<T> operator-(const View<T>& a, const View<T>& b) {
+  BasicSeries<T> difference(a);
+  difference -= b;
+  return difference;
+}
+
+template <class T>
+BasicSeries<T> operator+(const View<T>& a, const Scalars<T>& constant) {
+  BasicSeries<T> sum(a);
+  sum += constant;
+  return sum;
+}
+
+template <class T>
+BasicSeries<T> operator*(const View<T>& a, const Scalars<T>& factor) {
+  BasicSeries<T> product(a.algebra());
+  product.add_scaled(a, factor);
+  return product;
+}
+
+template <class T>
+BasicSeries<T> operator-(const View<T>& a) {
+  return a * T(-1.0);
+}
+
+template <class T>
+BasicSeries<T> multiply(const View<T>& a, const View<T>& b, Degrees degrees) {
+  BasicSeries<T> product(a.algebra());
+  product.add_product(a, b, degrees);
+  return product;
+}
+
+template <class T>
+BasicSeries<T> operator*(const View<T>& a, const View<T>& b) {
+  return multiply(a, b, {});
+}
+
+ComplexSeries make_complex(const View<Real>& real, const View<Real>& imaginary);
+
+void require_same_algebra(const Algebra& a, const Algebra& b);
+
+}  // namespace tunescan::da
