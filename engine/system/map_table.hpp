@@ -2,11 +2,16 @@
 #pragma once
 
 #include <cstdint>
+#include <numeric>
 #include <vector>
 
 #include "kernels/real.hpp"
 
 namespace tunescan::engine {
+
+inline int total_degree(const std::vector<std::uint8_t>& powers) {
+  return std::accumulate(powers.begin(), powers.end(), 0);
+}
 
 struct MapTerm {
   std::vector<std::uint8_t> powers;  // one for each of the table's variables

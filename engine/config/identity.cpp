@@ -1,0 +1,86 @@
+#include "engine/config/identity.hpp"
+
+#include <fmt/core.h>
+
+#include <bit>
+#include <type_traits>
+
+#include "engine/config/system_settings.hpp"
+
+namespace tunescan::engine {
+namespace {
+
+// FNV-1a with 128 bits. Every sequence is preceded by its length.
+class Digest {
+ public:
+  template <class... T>
+  void add(const T&... values) {
+    (add_one(values), ...);
+  }
+  std::string hex() const {
+    return fmt::format("{:016x}{:016x}", static_cast<std::uint64_t>(state_ >> 64),
+                       static_cast<std::uint64_t>(state_));
+  }
+
+ private:
+  using Wide = __uint128_t;
+
+  template <class T>
+  void add_one(const T& value) {
+    if constexpr (std::is_same_v<T, Real>) {
+      add(value.hi, value.lo);
+    } else if constexpr (std::is_same_v<T, double>) {
+      add(std::bit_cast<std::uint64_t>(value + 0.0));  // minus zero is zero
+    } else if constexpr (std::is_same_v<T, char>) {
+      add(static_cast<unsigned char>(value));
+    } else if constexpr (requires { value.size(); }) {
+      add(value.size());
+      for (const auto& entry : value) add(entry);
+    } else {
+      for (std::size_t byte = 0; byte < sizeof(T); ++byte) {
+        state_ ^= static_cast<std::uint64_t>(value) >> (8 * byte) & 0xFF;
+        state_ *= Wide{1} << 88 | 0x13B;
+      }
+    }
+  }
+
+  Wide state_ = Wide{0x6C62272E07BB0142} << 64 | 0x62B821756295C58D;
+};
+
+void add_expressions(Digest& digest, const System& system) {
+  // Numbered anew, so that unused definitions and the steps to a constant leave no trace.
+  std::vector<NodeId> numbers(system.graph.size());
+  const auto number = [&](NodeId id) { return id == no_node ? no_node : numbers[id]; };
+  NodeId count = 0;
+  for (const NodeId id : used_nodes(system)) {
+    const Node& node = system.graph[id];
+    digest.add(node.op, number(node.left), number(node.right), node.value, node.slot);
+    numbers[id] = count++;
+  }
+  for (const NodeId root : expression_roots(system)) digest.add(number(root));
+}
+
+void add_axis(Digest& digest, const Axis& axis) {
+  digest.add(axis.name, axis.size, axis.listed, axis.first, axis.last, axis.logarithmic);
+}
+
+}  // namespace
+
+std::string study_identity(const Study& study) {
+  const Problem& problem = study.problem;
+  const System& system = problem.system;
+  Digest digest;
+  digest.add(system.kind, system.variables, system.parameters, system.knobs, system.section.variable);
+  add_expressions(digest, system);
+  for (const auto& terms : system.table.components) {
+    digest.add(terms.size());
+    for (const MapTerm& term : terms) digest.add(term.powers, term.value, term.uncertainty);
+  }
+  digest.add(problem.orders, problem.route, problem.precision, problem.tolerance, problem.keep,
+             problem.store);
+  for (const Axis& axis : study.parameters) add_axis(digest, axis);
+  if (study.time) add_axis(digest, *study.time);
+  return digest.hex();
+}
+
+}  // namespace tunescan::engine

@@ -1,0 +1,169 @@
+#include "engine/config/map_selection.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "engine/system/input_error.hpp"
+#include "engine/system/text.hpp"
+
+namespace tunescan::engine {
+namespace {
+
+// A column is a variable of the file, counted from 0 here and from 1 for the user.
+class Selector {
+ public:
+  Selector(const MapFile& file, const System& system, const Setting& table)
+      : file_(file),
+        system_(system),
+        table_(table),
+        size_(static_cast<int>(system.variables.size())),
+        file_name_(cited(table.at("map_file").text())) {
+    choose_variables();
+    choose_knobs();
+  }
+
+  void check_order(int order, const std::string& place) const {
+    if (order > file_.table.order) {
+      throw InputError(place, fmt::format("order {} is above that of {}; at most {} would fit", order,
+                                          file_name_, file_.table.order));
+    }
+    for (const int column : columns_) {
+      if (order <= file_.power_limits[column]) continue;
+      throw InputError(
+          place,
+          fmt::format("order {0} needs every term of that degree, but {1} stops at degree {2} in its {3}; "
+                      "at most order {2} would fit, unless the map is written with a higher PO or NO",
+                      order, file_name_, file_.power_limits[column], described(column)));
+    }
+  }
+
+  MapTable selected(int order) const {
+    MapTable table{static_cast<int>(columns_.size()), order, std::vector<std::vector<MapTerm>>(size_)};
+    for (int i = 0; i < size_; ++i) {
+      for (const MapTerm& term : file_.table.components[i]) {
+        MapTerm kept{{}, term.value, term.uncertainty};
+        for (const int column : columns_) kept.powers.push_back(term.powers[column]);
+        if (total_degree(kept.powers) == total_degree(term.powers) && total_degree(term.powers) <= order)
+          table.components[i].push_back(kept);
+      }
+    }
+    return table;
+  }
+
+ private:
+  void choose_variables() {
+    const Setting& list = table_.at("variables");
+    const int components = static_cast<int>(file_.table.components.size());
+    const int variables = file_.table.variables - file_.parameters;
+    if (size_ > components) {
+      throw InputError(
+          file_.end_place,
+          fmt::format("the map ends after {} components, but {} at {} has {}; is the file cut off?",
+                      components, list.path, list.place, size_));
+    }
+    if (size_ > variables) {
+      list.fail(fmt::format(
+          "{} has {} names, but {} has only {} variables; make a fifth one, such as delta, a knob", list.path,
+          size_, file_name_, variables));
+    }
+    for (int i = 0; i < size_; ++i) {
+      const int named = column_named(system_.variables[i]);
+      if (named >= 0 && file_.names[i] != file_.names[named]) {
+        list.items[i].fail(
+            fmt::format("the variables must be the file's first, in its order, but {} is its {}",
+                        cited(system_.variables[i]), described(named)));
+      }
+      columns_.push_back(i);
+    }
+  }
+
+  void choose_knobs() {
+    const Setting* numbers = table_.find("knob_columns");
+    if (numbers != nullptr && numbers->entries().size() != system_.knobs.size()) {
+      numbers->fail(
+          fmt::format("{} needs one number for each of the {} knobs", numbers->path, system_.knobs.size()));
+    }
+    for (std::size_t k = 0; k < system_.knobs.size(); ++k) {
+      const Setting& source = (numbers != nullptr ? *numbers : table_.at("knobs")).entries()[k];
+      const std::string knob = "the knob " + cited(system_.knobs[k]);
+      const int named = column_named(system_.knobs[k]);
+      const int implied = named >= 0 ? named : columns_.back() + 1;
+      const double number = numbers != nullptr ? source.whole() : implied + 1;
+      if (number < 1 || number > file_.table.variables) {
+        source.fail(fmt::format("{} would be variable {}, but {} has variables 1 to {}", knob, number,
+                                file_name_, file_.table.variables));
+      }
+      const int column = static_cast<int>(number) - 1;
+      if (std::find(columns_.begin(), columns_.end(), column) != columns_.end()) {
+        source.fail(
+            fmt::format("{} would be the file's {}, which is in use already", knob, described(column)));
+      }
+      if (matters(column) && !stays_constant(column)) {
+        source.fail(fmt::format(
+            "{} would be the file's {}, which the map changes; a knob must stay constant, so make it "
+            "one of the variables, or switch off what changes it",
+            knob, described(column)));
+      }
+      if (numbers == nullptr && named < 0 && k + 1 == system_.knobs.size()) reject_idle(column, knob, source);
+      columns_.push_back(column);
+    }
+  }
+
+  // The fifth variable of MAD-NG and COSY is the time, and taking it for the energy would give no
+  // chromaticity.
+  void reject_idle(int column, const std::string& knob, const Setting& source) const {
+    if (matters(column)) return;
+    for (int later = column + 1; later < file_.table.variables; ++later) {
+      if (!matters(later)) continue;
+      source.fail(
+          fmt::format("{} would be the file's {}, on which the map does not depend; for its {}, put {} in "
+                      "system.knob_columns",
+                      knob, described(column), described(later), later + 1));
+    }
+  }
+
+  bool matters(int column) const {
+    const auto has_it = [column](const MapTerm& term) { return term.powers[column] > 0; };
+    return std::any_of(file_.table.components.begin(), file_.table.components.begin() + size_,
+                       [&](const auto& terms) { return std::any_of(terms.begin(), terms.end(), has_it); });
+  }
+
+  bool stays_constant(int column) const {
+    if (column >= file_.tracked) return true;
+    const auto& terms = file_.table.components[column];
+    return std::all_of(terms.begin(), terms.end(), [column](const MapTerm& term) {
+      const double identity = total_degree(term.powers) == 1 && term.powers[column] == 1 ? 1 : 0;
+      return total_degree(term.powers) == 0 || std::abs(term.value.hi - identity) < 1e-10;
+    });
+  }
+
+  // Negative if the file has no variable of that name.
+  int column_named(const std::string& name) const {
+    const auto found = std::find(file_.names.begin(), file_.names.end(), lower_case(name));
+    return found == file_.names.end() ? -1 : static_cast<int>(found - file_.names.begin());
+  }
+
+  std::string described(int column) const {
+    const std::string name = column < file_.names.size() ? " (" + cited(file_.names[column]) + ")" : "";
+    return fmt::format("variable {}{}", column + 1, name);
+  }
+
+  const MapFile& file_;
+  const System& system_;
+  const Setting& table_;
+  int size_;
+  std::string file_name_;
+  std::vector<int> columns_;  // of the variables, then of the knobs
+};
+
+}  // namespace
+
+MapTable select_map(const MapFile& file, const System& system, const Setting& table, int order,
+                    const std::string& order_place) {
+  const Selector selector(file, system, table);
+  selector.check_order(order, order_place);
+  return selector.selected(order);
+}
+
+}  // namespace tunescan::engine

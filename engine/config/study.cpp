@@ -1,0 +1,206 @@
+#include "engine/config/study.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <functional>
+
+#include "engine/config/document.hpp"
+#include "engine/config/grid.hpp"
+#include "engine/config/identity.hpp"
+#include "engine/config/map_selection.hpp"
+#include "engine/config/override.hpp"
+#include "engine/config/system_settings.hpp"
+#include "engine/normal_form/catalog.hpp"
+#include "engine/system/input_error.hpp"
+#include "engine/system/suggest.hpp"
+#include "engine/system/text.hpp"
+#include "kernels/monomials.hpp"
+
+namespace tunescan::engine {
+namespace {
+
+constexpr std::size_t max_config_mebibytes = 4;
+
+struct TableKeys {
+  std::string name;
+  std::vector<std::string> keys;
+};
+
+std::vector<TableKeys> known_keys() {
+  return {{"system",
+           {"variables", "hamiltonian", "field", "map", "map_file", "fixed_point", "define", "knobs",
+            "knob_columns", "period", "section"}},
+          {"scan", {"order", "time"}},
+          {"normal_form", {"route", "keep", "precision", "tolerance"}},
+          {"output", {"file", "store", "compress"}}};
+}
+
+// Fails if `setting` has the key of a table other than `own`.
+void reject_misplaced(const Setting& setting, std::string_view own) {
+  for (const auto& [name, keys] : known_keys()) {
+    if (name == own || std::find(keys.begin(), keys.end(), setting.key) == keys.end()) continue;
+    setting.fail(fmt::format("the key '{}' belongs under [{}]", setting.key, name));
+  }
+}
+
+void check_keys(const Setting& root) {
+  std::vector<std::string> tables;
+  for (const auto& [name, keys] : known_keys()) {
+    tables.push_back(name);
+    const Setting* table = root.find(name);
+    if (table == nullptr || name == "scan") continue;
+    for (const Setting& member : table->members()) reject_misplaced(member, name);
+    table->allow_only(keys);
+  }
+  for (const Setting& member : root.members()) reject_misplaced(member, "");
+  root.allow_only(tables);
+}
+
+// Any name in [scan] is a parameter, so a mistyped or misplaced key would pass as one that nothing uses.
+void check_unused(const System& system, const std::vector<const Setting*>& parameters) {
+  std::vector<bool> used(system.time_slot() + 1);
+  for (const NodeId id : used_nodes(system)) {
+    if (system.graph[id].op == Op::input) used[system.graph[id].slot] = true;
+  }
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    if (used[system.variables.size() + i]) continue;
+    const Setting& setting = *parameters[i];
+    reject_misplaced(setting, "scan");
+    std::vector<std::string> meant{"order", "time"};
+    for (std::size_t j = 0; j < parameters.size(); ++j) {
+      const bool other_case = lower_case(parameters[j]->key) == lower_case(setting.key);
+      if (other_case && used[system.variables.size() + j]) meant.push_back(parameters[j]->key);
+    }
+    if (nearest_name(setting.key, meant)) {
+      setting.fail("nothing uses the parameter " + cited(setting.key) + suggestion(setting.key, meant));
+    }
+  }
+}
+
+std::optional<Axis> time_axis(SystemKind kind, const Setting& scan, std::optional<Axis> given) {
+  if (kind == SystemKind::flow) {
+    return given ? std::move(given) : Axis{.name = "time", .size = 1, .listed = {1.0}, .first = 1, .last = 1};
+  }
+  if (!given) return std::nullopt;
+  std::string_view reason = "a map has no time";
+  if (kind == SystemKind::periodic) reason = "the map is over one system.period";
+  if (kind == SystemKind::section) reason = "the map runs until the orbit returns to the section";
+  scan.at("time").fail(fmt::format("this system takes no time axis: {}", reason));
+}
+
+std::vector<int> read_resonance(const Setting& row, int planes) {
+  if (row.type != Setting::Type::list) row.fail_type("a list of lists, such as [[3, 0]]");
+  if (row.items.size() != planes) {
+    row.fail(fmt::format("the resonance {} needs one integer for each of the {} planes",
+                         cited(row.content.text), planes));
+  }
+  std::vector<int> resonance;
+  for (const Setting& entry : row.items) {
+    const double multiple = entry.whole();
+    if (std::abs(multiple) > da::max_order + 1) {
+      entry.fail(fmt::format("no order reaches a resonance with the multiple {}", multiple));
+    }
+    resonance.push_back(static_cast<int>(multiple));
+  }
+  if (resonance == std::vector<int>(planes)) row.fail("a resonance cannot be all zeros");
+  return resonance;
+}
+
+void read_normal_form(const Setting& table, Problem& problem) {
+  if (const Setting* route = table.find("route")) {
+    problem.route = static_cast<Route>(route->choice({"auto", "map", "field"}));
+    if (problem.route == Route::field && problem.system.kind != SystemKind::flow) {
+      route->fail("the route 'field' needs a hamiltonian or field without period or section; use 'auto'");
+    }
+  }
+  if (const Setting* precision = table.find("precision")) {
+    problem.precision = static_cast<Precision>(precision->choice({"auto", "double", "double-double"}));
+  }
+  if (const Setting* tolerance = table.find("tolerance")) {
+    problem.tolerance = tolerance->constant().hi;
+    if (problem.tolerance <= 0) tolerance->fail(tolerance->path + " must be positive");
+  }
+  if (const Setting* keep = table.find("keep")) {
+    for (const Setting& row : keep->entries())
+      problem.keep.push_back(read_resonance(row, problem.system.planes()));
+  }
+}
+
+std::filesystem::path file_name(const Setting& setting) {
+  if (setting.text().empty() || setting.text().find('\0') != std::string::npos) {
+    setting.fail(setting.path + " needs the name of a file");
+  }
+  return setting.text();
+}
+
+void read_output(const Setting& table, Study& study) {
+  if (const Setting* file = table.find("file")) study.output = file_name(*file);
+  if (const Setting* compress = table.find("compress")) study.compress = compress->flag();
+  if (const Setting* store = table.find("store")) {
+    const std::vector<std::string_view> storable = storable_names();
+    const std::vector<std::string> options(storable.begin(), storable.end());
+    if (store->entries().empty()) store->fail(store->path + " is empty; leave it out to store everything");
+    for (const Setting& entry : store->entries()) study.problem.store.insert(options[entry.choice(options)]);
+    if (study.problem.store.size() == options.size()) study.problem.store.clear();
+  }
+}
+
+struct MapText {
+  std::string name;
+  std::string text;
+};
+
+Study read_study(const std::filesystem::path& name, const SourceText& document,
+                 const std::function<MapText(const Setting&)>& open_map) {
+  const Setting root = parse_document(document);
+  check_keys(root);
+  const Setting& system_table = root.at("system");
+  const Setting& scan = root.at("scan");
+  const std::vector<const Setting*> parameters = parameter_settings(scan);
+
+  Study study{.problem = {.system = read_system(system_table, parameters)}, .text = document.text};
+  System& system = study.problem.system;
+  check_unused(system, parameters);
+  Grid grid = read_grid(scan, system.series_variables());
+  study.problem.orders = grid.orders;
+  study.parameters = std::move(grid.parameters);
+  study.time = time_axis(system.kind, scan, std::move(grid.time));
+  study.order_place = scan.at("order").place;
+  study.scan_place = grid.longest_place;
+
+  study.output = name.filename().replace_extension(".h5");
+  if (const Setting* table = root.find("normal_form")) read_normal_form(*table, study.problem);
+  if (const Setting* table = root.find("output")) read_output(*table, study);
+  if (system.kind == SystemKind::table) {
+    MapText map = open_map(system_table.at("map_file"));
+    system.table =
+        select_map(read_map(map.text, map.name), system, system_table, grid.orders.back(), study.order_place);
+    study.map_text = std::move(map.text);
+  }
+  study.identity = study_identity(study);
+  return study;
+}
+
+}  // namespace
+
+Study load_study(const std::filesystem::path& config, const std::vector<std::string>& overrides) {
+  SourceText document = number_lines(read_text_file(config, max_config_mebibytes), config.string());
+  for (const std::string& assignment : overrides) document = apply_override(document, assignment);
+  return read_study(config, document, [&](const Setting& setting) {
+    const std::filesystem::path path = config.parent_path() / file_name(setting);
+    if (std::error_code unknown; !std::filesystem::exists(path, unknown)) {
+      setting.fail(
+          fmt::format("there is no map file '{}'; its path is relative to the config", path.string()));
+    }
+    return MapText{path.string(), read_text_file(path, max_map_file_mebibytes)};
+  });
+}
+
+Study restore_study(const std::string& name, const std::string& text, const std::string& map_text) {
+  return read_study(name, number_lines(decode_text(text, name), name), [&](const Setting& setting) {
+    return MapText{setting.text(), decode_text(map_text, setting.text())};
+  });
+}
+
+}  // namespace tunescan::engine

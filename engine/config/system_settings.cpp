@@ -1,0 +1,215 @@
+#include "engine/config/system_settings.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "engine/config/definitions.hpp"
+#include "engine/config/names.hpp"
+#include "engine/config/override.hpp"
+#include "engine/normal_form/catalog.hpp"
+#include "engine/system/suggest.hpp"
+#include "engine/system/text.hpp"
+#include "kernels/monomials.hpp"
+
+namespace tunescan::engine {
+namespace {
+
+// The one key that says what the system is.
+const Setting& defining_setting(const Setting& table) {
+  const Setting* found = nullptr;
+  for (const Setting& member : table.members()) {
+    if (member.key != "hamiltonian" && member.key != "field" && member.key != "map" &&
+        member.key != "map_file")
+      continue;
+    if (found != nullptr)
+      member.fail(fmt::format("the system has both {} and {}; give one", found->key, member.key));
+    found = &member;
+  }
+  if (found == nullptr) table.fail("the system needs one of the keys hamiltonian, field, map and map_file");
+  return *found;
+}
+
+SystemKind read_kind(const Setting& table, const Setting& defining) {
+  const auto forbid = [&](std::string_view key, std::string_view reason) {
+    if (const Setting* setting = table.find(key)) setting->fail(fmt::format("{} {}", setting->path, reason));
+  };
+  if (defining.key != "hamiltonian") forbid("section", "needs a hamiltonian");
+  if (defining.key.starts_with("map")) forbid("period", "needs a hamiltonian or a field");
+  if (defining.key == "map_file") {
+    forbid("fixed_point", "does not go with map_file: the file's constants are the fixed point");
+    forbid("define", "does not go with map_file, which has no expressions");
+    return SystemKind::table;
+  }
+  forbid("knob_columns", "needs a map_file");
+  if (defining.key == "map") return SystemKind::map;
+  if (table.find("section") != nullptr) {
+    forbid("period", "does not go with section, which needs a constant energy");
+    return SystemKind::section;
+  }
+  return table.find("period") != nullptr ? SystemKind::periodic : SystemKind::flow;
+}
+
+class SystemReader {
+ public:
+  explicit SystemReader(const Setting& table) : table_(table), defining_(defining_setting(table)) {
+    system_.kind = read_kind(table, defining_);
+  }
+
+  System read(const std::vector<const Setting*>& parameters) {
+    if (system_.kind == SystemKind::periodic) names_.claim("t", "the time", table_);
+    read_variables(table_.at("variables"));
+    for (const Setting* parameter : parameters) add_parameter(*parameter);
+    if (const Setting* knobs = table_.find("knobs")) read_knobs(*knobs);
+    if (system_.series_variables() > da::max_variables) {
+      table_.at("variables")
+          .fail(fmt::format("the map has {} variables, knobs included; at most {} would fit",
+                            system_.series_variables(), da::max_variables));
+    }
+    make_scope();
+    read_expressions();
+    return std::move(system_);
+  }
+
+ private:
+  void read_variables(const Setting& list) {
+    if (list.type != Setting::Type::list) list.fail_type(R"(a list such as ["q", "p"])");
+    for (const Setting& entry : list.items)
+      system_.variables.push_back(names_.claim(entry.text(), "a variable", entry));
+    if (list.items.empty() || list.items.size() % 2 != 0) {
+      list.fail(
+          fmt::format("{} needs pairs, q1, p1, q2, p2, ..., and has {} names", list.path, list.items.size()));
+    }
+  }
+
+  void add_parameter(const Setting& setting) {
+    const std::string& name = names_.claim(setting.key, "a parameter", setting);
+    if (name == "t") setting.fail("'t' cannot be the name of a parameter; did you mean 'time'?");
+    if (std::find(reserved_.begin(), reserved_.end(), name) != reserved_.end()) {
+      setting.fail(cited(name) +
+                   " cannot be the name of a parameter: the archive has a dataset of that name");
+    }
+    system_.parameters.push_back(name);
+  }
+
+  void read_knobs(const Setting& list) {
+    const auto has = [](const std::vector<std::string>& names, const std::string& name) {
+      return std::find(names.begin(), names.end(), name) != names.end();
+    };
+    for (const Setting& entry : list.entries()) {
+      const std::string& name = entry.text();
+      if (system_.kind == SystemKind::table) {
+        names_.claim(name, "a knob of the map file", entry);
+      } else if (!has(system_.parameters, name)) {
+        entry.fail("the knob " + cited(name) + " is not a parameter in [scan]" +
+                   suggestion(name, system_.parameters));
+      } else if (has(system_.knobs, name)) {
+        entry.fail("the knob " + cited(name) + " is listed twice");
+      }
+      system_.knobs.push_back(name);
+    }
+  }
+
+  void make_scope() {
+    int slot = 0;
+    for (const std::string& name : system_.variables) scope_.names[name] = system_.graph.input(slot++);
+    for (const std::string& name : system_.parameters) scope_.names[name] = system_.graph.input(slot++);
+    if (system_.kind == SystemKind::periodic) scope_.names["t"] = system_.graph.input(system_.time_slot());
+    const bool can_have_period = system_.kind == SystemKind::flow;
+    scope_.refused["t"] = can_have_period
+                              ? "the time 't' needs system.period, the period of the system in t"
+                              : "the time 't' needs system.period, which a map or section cannot have";
+    scope_.refused["time"] =
+        "'time' is an axis, not a parameter; the time in an expression is 't', with system.period";
+    scope_.refused["order"] = "'order' is an axis, not a parameter";
+    if (const Setting* definitions = table_.find("define")) {
+      for (const Setting& member : definitions->members()) names_.claim(member.key, "a definition", member);
+      read_definitions(*definitions, scope_, system_.graph);
+    }
+  }
+
+  void read_expressions() {
+    if (defining_.key == "hamiltonian") {
+      system_.hamiltonian = expression(defining_);
+    } else if (system_.kind != SystemKind::table) {
+      for (const Setting& entry : one_for_each_variable(defining_))
+        system_.equations.push_back(expression(entry));
+    }
+    if (const Setting* guess = table_.find("fixed_point")) {
+      for (const Setting& entry : one_for_each_variable(*guess))
+        system_.guess.push_back(of_parameters(entry));
+    } else {
+      system_.guess.assign(system_.variables.size(), system_.graph.constant(0));
+    }
+    if (const Setting* period = table_.find("period")) {
+      system_.period = of_parameters(*period);
+      const Node& node = system_.graph[system_.period];
+      if (node.op == Op::constant && node.value.hi <= 0) period->fail(period->path + " must be positive");
+    }
+    if (const Setting* section = table_.find("section")) read_section(*section);
+  }
+
+  void read_section(const Setting& section) {
+    section.allow_only({"variable", "value", "energy"});
+    if (system_.variables.size() < 4)
+      section.fail("a section removes one pair of variables, so it needs at least two");
+    system_.section.variable = static_cast<int>(section.at("variable").choice(system_.variables));
+    const Setting* value = section.find("value");
+    system_.section.value = value != nullptr ? of_parameters(*value) : system_.graph.constant(0);
+    system_.section.energy = of_parameters(section.at("energy"));
+  }
+
+  const std::vector<Setting>& one_for_each_variable(const Setting& list) const {
+    if (list.type != Setting::Type::list) list.fail_type("a list with one entry for each variable");
+    if (list.items.size() != system_.variables.size()) {
+      const Setting& variables = table_.at("variables");
+      (is_override(variables.place) ? variables : list)
+          .fail(fmt::format("{} has {} entries, but there are {} variables", list.path, list.items.size(),
+                            system_.variables.size()));
+    }
+    return list.items;
+  }
+
+  NodeId expression(const Setting& setting) { return read_expression(setting, scope_, system_.graph); }
+
+  NodeId of_parameters(const Setting& setting) {
+    const NodeId root = expression(setting);
+    for (const NodeId id : system_.graph.needed_for(std::array{root})) {
+      const Node& node = system_.graph[id];
+      const bool is_variable = node.slot < static_cast<int>(system_.variables.size());
+      if (node.op != Op::input || (!is_variable && node.slot != system_.time_slot())) continue;
+      setting.fail(fmt::format("{} can depend on parameters only, not on '{}'", setting.path,
+                               is_variable ? system_.variables[node.slot] : "t"));
+    }
+    return root;
+  }
+
+  const Setting& table_;
+  const Setting& defining_;
+  const std::vector<std::string> reserved_ = reserved_names();
+  System system_;
+  Names names_;
+  Scope scope_;
+};
+
+}  // namespace
+
+System read_system(const Setting& table, const std::vector<const Setting*>& parameters) {
+  return SystemReader(table).read(parameters);
+}
+
+std::vector<NodeId> expression_roots(const System& system) {
+  std::vector<NodeId> roots{system.hamiltonian, system.period, system.section.value, system.section.energy};
+  roots.insert(roots.end(), system.equations.begin(), system.equations.end());
+  roots.insert(roots.end(), system.guess.begin(), system.guess.end());
+  return roots;
+}
+
+std::vector<NodeId> used_nodes(const System& system) {
+  std::vector<NodeId> roots = expression_roots(system);
+  std::erase(roots, no_node);
+  return system.graph.needed_for(roots);
+}
+
+}  // namespace tunescan::engine
