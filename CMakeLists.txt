@@ -46,6 +46,10 @@ foreach(stage system dynamics normal_form config archive scan cli)
   endif()
 endforeach()
 
+if(TUNESCAN_BENCHMARKS)
+  add_subdirectory(bench)
+endif()
+
 if(TUNESCAN_TESTS)
   enable_testing()
   add_subdirectory(tests)
