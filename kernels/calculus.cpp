@@ -42,6 +42,48 @@ struct LieSum {
   }
 };
 
+// The sums of (t L)^k g / (k + shift)!, for a shift of 0 or 1.
+template <class T>
+std::vector<BasicSeries<T>> lie_sums(const BasicMap<T>& field, const View<T>& g,
+                                     std::span<const Lanes<Real>> times, int shift) {
+  const Algebra& algebra = g.algebra();
+  // The terms are scaled for a power of two near the longest time. That is exact, so the result for one time
+  // does not depend on the others.
+  Lanes<Real> unit;
+  for (int lane = 0; lane < algebra.lanes(); ++lane) {
+    double longest = 0;
+    for (const Lanes<Real>& time : times) longest = std::max(longest, magnitude(time[lane]));
+    unit[lane] = std::isnormal(longest) ? std::ldexp(1.0, std::ilogb(longest)) : 1.0;
+  }
+  std::vector<LieSum<T>> sums;
+  sums.reserve(times.size());
+  for (const Lanes<Real>& time : times) {
+    sums.push_back(
+        {.sum = BasicSeries<T>(g), .active = algebra.all_lanes(), .last_mattered = algebra.all_lanes()});
+    for (int lane = 0; lane < algebra.lanes(); ++lane) sums.back().ratio[lane] = time[lane] / unit[lane];
+  }
+  const int most_terms = 200 + 8 * algebra.order();
+  const auto unfinished = [](const LieSum<T>& each) { return each.active.any(); };
+  BasicSeries<T> term(g);
+  for (int k = 1; k <= most_terms && std::ranges::any_of(sums, unfinished); ++k) {
+    const Real reciprocal = Real(1) / (k + shift);
+    Lanes<T> step;
+    for (int lane = 0; lane < algebra.lanes(); ++lane) step[lane] = unit[lane] * reciprocal;
+    term = lie_derivative<T>(field, term);
+    term *= step;
+    for (LieSum<T>& each : sums) {
+      if (unfinished(each)) each.add(term);
+    }
+  }
+  std::vector<BasicSeries<T>> results;
+  results.reserve(sums.size());
+  for (LieSum<T>& each : sums) {
+    invalidate_lanes(each.sum, each.active);
+    results.push_back(std::move(each.sum));
+  }
+  return results;
+}
+
 }  // namespace
 
 template <class T>
@@ -99,42 +141,21 @@ BasicSeries<T> lie_derivative(const BasicMap<T>& field, const View<T>& g, Degree
 }
 
 template <class T>
-std::vector<BasicSeries<T>> exp_lie(const BasicMap<T>& field, const View<T>& g, std::span<const Lanes<Real>> times) {
-  const Algebra& algebra = g.algebra();
-  // The terms are scaled for a power of two near the longest time. That is exact, so the result for one time
-  // does not depend on the others.
-  Lanes<Real> unit;
-  for (int lane = 0; lane < algebra.lanes(); ++lane) {
-    double longest = 0;
-    for (const Lanes<Real>& time : times) longest = std::max(longest, magnitude(time[lane]));
-    unit[lane] = std::isnormal(longest) ? std::ldexp(1.0, std::ilogb(longest)) : 1.0;
+std::vector<BasicSeries<T>> exp_lie(const BasicMap<T>& field, const View<T>& g,
+                                    std::span<const Lanes<Real>> times) {
+  return lie_sums(field, g, times, 0);
+}
+
+template <class T>
+std::vector<BasicSeries<T>> integrate_exp_lie(const BasicMap<T>& field, const View<T>& g,
+                                              std::span<const Lanes<Real>> times) {
+  std::vector<BasicSeries<T>> integrals = lie_sums(field, g, times, 1);
+  for (std::size_t i = 0; i < times.size(); ++i) {
+    Lanes<T> time;
+    std::ranges::copy(times[i], time.begin());
+    integrals[i] *= time;
   }
-  std::vector<LieSum<T>> sums;
-  sums.reserve(times.size());
-  for (const Lanes<Real>& time : times) {
-    sums.push_back({.sum = BasicSeries<T>(g), .active = algebra.all_lanes(), .last_mattered = algebra.all_lanes()});
-    for (int lane = 0; lane < algebra.lanes(); ++lane) sums.back().ratio[lane] = time[lane] / unit[lane];
-  }
-  const int most_terms = 200 + 8 * algebra.order();
-  const auto unfinished = [](const LieSum<T>& each) { return each.active.any(); };
-  BasicSeries<T> term(g);
-  for (int k = 1; k <= most_terms && std::ranges::any_of(sums, unfinished); ++k) {
-    const Real reciprocal = Real(1) / k;
-    Lanes<T> step;
-    for (int lane = 0; lane < algebra.lanes(); ++lane) step[lane] = unit[lane] * reciprocal;
-    term = lie_derivative<T>(field, term);
-    term *= step;
-    for (LieSum<T>& each : sums) {
-      if (unfinished(each)) each.add(term);
-    }
-  }
-  std::vector<BasicSeries<T>> results;
-  results.reserve(sums.size());
-  for (LieSum<T>& each : sums) {
-    invalidate_lanes(each.sum, each.active);
-    results.push_back(std::move(each.sum));
-  }
-  return results;
+  return integrals;
 }
 
 template <class T>
@@ -149,12 +170,13 @@ void apply_exp_lie(const BasicMap<T>& field, BasicSeries<T>& g) {
   }
 }
 
-#define TUNESCAN_INSTANTIATE(T)                                                                                  \
-  template BasicSeries<T> derivative(const View<T>&, int);                                                       \
-  template BasicSeries<T> antiderivative(const View<T>&, int);                                                   \
-  template Lanes<T> evaluate(const View<T>&, std::span<const Lanes<T>>);                                         \
-  template BasicSeries<T> lie_derivative(const BasicMap<T>&, const View<T>&, Degrees);                           \
-  template BasicMap<T> exp_lie(const BasicMap<T>&, const View<T>&, std::span<const Lanes<Real>>); \
+#define TUNESCAN_INSTANTIATE(T)                                                                             \
+  template BasicSeries<T> derivative(const View<T>&, int);                                                  \
+  template BasicSeries<T> antiderivative(const View<T>&, int);                                              \
+  template Lanes<T> evaluate(const View<T>&, std::span<const Lanes<T>>);                                    \
+  template BasicSeries<T> lie_derivative(const BasicMap<T>&, const View<T>&, Degrees);                      \
+  template BasicMap<T> exp_lie(const BasicMap<T>&, const View<T>&, std::span<const Lanes<Real>>);           \
+  template BasicMap<T> integrate_exp_lie(const BasicMap<T>&, const View<T>&, std::span<const Lanes<Real>>); \
   template void apply_exp_lie(const BasicMap<T>&, BasicSeries<T>&)
 TUNESCAN_INSTANTIATE(Real);
 TUNESCAN_INSTANTIATE(Complex);

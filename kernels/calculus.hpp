@@ -24,7 +24,13 @@ BasicSeries<T> lie_derivative(const BasicMap<T>& field, const View<T>& g, Degree
 // changes. That is exact for a field that starts at degree 2. Otherwise keep t * order * |linear part| small,
 // or the terms cancel; a lane that does not settle becomes NaN.
 template <class T>
-std::vector<BasicSeries<T>> exp_lie(const BasicMap<T>& field, const View<T>& g, std::span<const Lanes<Real>> times);
+std::vector<BasicSeries<T>> exp_lie(const BasicMap<T>& field, const View<T>& g,
+                                    std::span<const Lanes<Real>> times);
+
+// The integral of exp(s L) g over s from 0 to each of `times`.
+template <class T>
+std::vector<BasicSeries<T>> integrate_exp_lie(const BasicMap<T>& field, const View<T>& g,
+                                              std::span<const Lanes<Real>> times);
 
 // Replaces g by exp(L) g, for a field that starts at degree 2.
 template <class T>

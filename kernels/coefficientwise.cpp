@@ -2,18 +2,16 @@
 
 #include <algorithm>
 #include <bit>
-#include <limits>
 
 namespace tunescan::da {
 namespace {
-
-constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 
 // For operands that hold all the degrees of `out`.
 ElementJob job_for(const View<Real>& out, double* storage, const double* a, const double* b) {
   const Algebra& algebra = out.algebra();
   const std::size_t first = out.first() * algebra.lanes();
-  return {storage + first, a + first, b + first, out.end() * algebra.lanes() - first, algebra.low_offset(), false, false};
+  return {storage + first,      a + first, b + first, out.end() * algebra.lanes() - first,
+          algebra.low_offset(), false,     false};
 }
 
 }  // namespace
@@ -23,7 +21,8 @@ BasicSeries<T> apply(const SparseOperator& op, const View<T>& series) {
   const Algebra& algebra = series.algebra();
   BasicSeries<T> result(algebra);
   const Degrees from = series.degrees();
-  result.claim(Degrees{from.low + op.degree_shift, from.high + op.degree_shift} & up_to_degree(algebra.order()));
+  result.claim(Degrees{from.low + op.degree_shift, from.high + op.degree_shift} &
+               up_to_degree(algebra.order()));
   for (int part = 0; part < View<T>::parts; ++part) {
     algebra.kernels().apply(op, result.first(), result.end(), series.data(part), result.storage(part),
                             algebra.low_offset());
@@ -38,7 +37,8 @@ BasicSeries<T> multiply_coefficients(const View<T>& a, const View<T>& b) {
   result.claim(a.degrees() & b.degrees());
   for (int from_a = 0; from_a < View<T>::parts; ++from_a) {
     for (int from_b = 0; from_b < View<T>::parts; ++from_b) {
-      ElementJob job = job_for(result.real(), result.storage(from_a ^ from_b), a.data(from_a), b.data(from_b));
+      ElementJob job =
+          job_for(result.real(), result.storage(from_a ^ from_b), a.data(from_a), b.data(from_b));
       job.accumulate = from_a == 1;
       job.negative = from_a == 1 && from_b == 1;
       a.algebra().kernels().multiply_elements(job);
@@ -48,11 +48,12 @@ BasicSeries<T> multiply_coefficients(const View<T>& a, const View<T>& b) {
 }
 
 ComplexSeries reciprocal_coefficients(const View<Complex>& series) {
-  const Series norms =
-      multiply_coefficients(series.real(), series.real()) + multiply_coefficients(series.imaginary(), series.imaginary());
+  const Series norms = multiply_coefficients(series.real(), series.real()) +
+                       multiply_coefficients(series.imaginary(), series.imaginary());
   ComplexSeries result = make_complex(series.real(), -series.imaginary());
   for (int part = 0; part < 2; ++part) {
-    series.algebra().kernels().divide_elements(job_for(norms, result.storage(part), result.data(part), norms.data()));
+    series.algebra().kernels().divide_elements(
+        job_for(norms, result.storage(part), result.data(part), norms.data()));
   }
   return result;
 }
@@ -91,7 +92,8 @@ BasicSeries<T> convert(const View<T>& series, const Algebra& to) {
   for (int part = 0; part < View<T>::parts; ++part) {
     std::copy_n(series.data(part) + first, size, result.storage(part) + first);
     if (from.double_double() && to.double_double()) {
-      std::copy_n(series.data(part) + from.low_offset() + first, size, result.storage(part) + to.low_offset() + first);
+      std::copy_n(series.data(part) + from.low_offset() + first, size,
+                  result.storage(part) + to.low_offset() + first);
     }
   }
   return result;
@@ -186,20 +188,21 @@ void perturb(BasicSeries<T>& series, double roundings, std::uint64_t seed) {
       for (int lane = 0; lane < lanes; ++lane) {
         // A bit of the value flips the sign, so that the cases of a scan do not all share one pattern.
         const std::uint64_t flip = (std::bit_cast<std::uint64_t>(word[lane]) >> 20U) << 63U;
-        word[lane + algebra.low_offset()] += std::bit_cast<double>(std::bit_cast<std::uint64_t>(word[lane] * relative) ^ flip);
+        word[lane + algebra.low_offset()] +=
+            std::bit_cast<double>(std::bit_cast<std::uint64_t>(word[lane] * relative) ^ flip);
       }
     }
   }
 }
 
-#define TUNESCAN_INSTANTIATE(T)                                                               \
-  template BasicSeries<T> apply(const SparseOperator&, const View<T>&);                       \
-  template BasicSeries<T> multiply_coefficients(const View<T>&, const View<T>&);              \
-  template BasicSeries<T> monomial_values(const Algebra&, std::span<const Lanes<T>>);         \
-  template BasicSeries<T> convert(const View<T>&, const Algebra&);                            \
-  template void assign_lanes(BasicSeries<T>&, const View<T>&, LaneMask);                      \
-  template void invalidate_lanes(BasicSeries<T>&, LaneMask);                                  \
-  template Lanes<double> largest_coefficient(const View<T>&);                                 \
+#define TUNESCAN_INSTANTIATE(T)                                                                        \
+  template BasicSeries<T> apply(const SparseOperator&, const View<T>&);                                \
+  template BasicSeries<T> multiply_coefficients(const View<T>&, const View<T>&);                       \
+  template BasicSeries<T> monomial_values(const Algebra&, std::span<const Lanes<T>>);                  \
+  template BasicSeries<T> convert(const View<T>&, const Algebra&);                                     \
+  template void assign_lanes(BasicSeries<T>&, const View<T>&, LaneMask);                               \
+  template void invalidate_lanes(BasicSeries<T>&, LaneMask);                                           \
+  template Lanes<double> largest_coefficient(const View<T>&);                                          \
   template LaneMask significant_lanes(const View<T>&, const Lanes<double>&, const View<T>&, LaneMask); \
   template void perturb(BasicSeries<T>&, double, std::uint64_t)
 TUNESCAN_INSTANTIATE(Real);

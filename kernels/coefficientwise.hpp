@@ -37,7 +37,8 @@ Lanes<double> largest_coefficient(const View<T>& series);
 
 // The lanes among `candidates` in which adding weight * term changes a coefficient of `sum` beyond rounding.
 template <class T>
-LaneMask significant_lanes(const View<T>& term, const Lanes<double>& weight, const View<T>& sum, LaneMask candidates);
+LaneMask significant_lanes(const View<T>& term, const Lanes<double>& weight, const View<T>& sum,
+                           LaneMask candidates);
 
 // Changes each coefficient by about `roundings` rounding errors. The pattern does not depend on the lane.
 template <class T>

@@ -23,7 +23,9 @@ inline bool isfinite(Complex z) { return isfinite(z.re) && isfinite(z.im); }
 inline Complex operator-(Complex z) { return {-z.re, -z.im}; }
 inline Complex operator+(Complex a, Complex b) { return {a.re + b.re, a.im + b.im}; }
 inline Complex operator-(Complex a, Complex b) { return {a.re - b.re, a.im - b.im}; }
-inline Complex operator*(Complex a, Complex b) { return {a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re}; }
+inline Complex operator*(Complex a, Complex b) {
+  return {a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
+}
 inline Complex operator/(Complex a, Complex b) {
   const Complex product = a * conj(b);
   const Real scale = norm(b);

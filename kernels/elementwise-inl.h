@@ -67,15 +67,16 @@ void divide_elements(const ElementJob& job) {
 }
 
 template <template <int> class Number, int LaneCount>
-void apply(const SparseOperator& op, std::size_t first_row, std::size_t end_row, const double* in, double* out,
-           std::ptrdiff_t low) {
+void apply(const SparseOperator& op, std::size_t first_row, std::size_t end_row, const double* in,
+           double* out, std::ptrdiff_t low) {
   using N = Number<LaneCount>;
   const std::uint32_t* starts = op.row_starts.data();
   const std::uint32_t* sources = op.sources.data();
   const Real* weights = op.weights.data();
   for (int lane = 0; lane < LaneCount; lane += N::width) {
-    const auto source = [&](std::size_t entry)
-                            HWY_ATTR { return N::load(in + std::size_t{sources[entry]} * LaneCount + lane, low); };
+    const auto source = [&](std::size_t entry) HWY_ATTR {
+      return N::load(in + std::size_t{sources[entry]} * LaneCount + lane, low);
+    };
     const auto weight = [&](std::size_t entry)
                             HWY_ATTR { return N::broadcast(weights[entry].hi, weights[entry].lo); };
     if (op.one_per_row) {

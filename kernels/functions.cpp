@@ -53,7 +53,8 @@ BasicSeries<T> integrate(const Lanes<T>& constant, const View<T>& slope) {
 
 // The function with this value at the constant part of x, and the derivative sign / denominator().
 template <class T, class Value, class Denominator>
-BasicSeries<T> inverse_function(const View<T>& x, const Value& value, const Denominator& denominator, double sign = 1) {
+BasicSeries<T> inverse_function(const View<T>& x, const Value& value, const Denominator& denominator,
+                                double sign = 1) {
   if (last_degree(x) == 0) return checked(BasicSeries<T>(x.algebra(), of_constant(x, value)));
   return integrate<T>(of_constant(x, value), euler(x) * T(sign) / denominator());
 }
@@ -170,37 +171,44 @@ BasicSeries<T> tanh(const View<T>& x) {
 
 template <class T>
 BasicSeries<T> log(const View<T>& x) {
-  return inverse_function(x, [](T c) { return log(c); }, [&] { return x; });
+  return inverse_function(
+      x, [](T c) { return log(c); }, [&] { return x; });
 }
 
 template <class T>
 BasicSeries<T> asin(const View<T>& x) {
-  return inverse_function(x, [](T c) { return asin(c); }, [&] { return sqrt(one_plus(x, 1) * one_plus(x, -1)); });
+  return inverse_function(
+      x, [](T c) { return asin(c); }, [&] { return sqrt(one_plus(x, 1) * one_plus(x, -1)); });
 }
 
 template <class T>
 BasicSeries<T> acos(const View<T>& x) {
-  return inverse_function(x, [](T c) { return acos(c); }, [&] { return sqrt(one_plus(x, 1) * one_plus(x, -1)); }, -1);
+  return inverse_function(
+      x, [](T c) { return acos(c); }, [&] { return sqrt(one_plus(x, 1) * one_plus(x, -1)); }, -1);
 }
 
 template <class T>
 BasicSeries<T> atan(const View<T>& x) {
-  return inverse_function(x, [](T c) { return atan(c); }, [&] { return one_plus(x * x, 1); });
+  return inverse_function(
+      x, [](T c) { return atan(c); }, [&] { return one_plus(x * x, 1); });
 }
 
 template <class T>
 BasicSeries<T> asinh(const View<T>& x) {
-  return inverse_function(x, [](T c) { return asinh(c); }, [&] { return sqrt(one_plus(x * x, 1)); });
+  return inverse_function(
+      x, [](T c) { return asinh(c); }, [&] { return sqrt(one_plus(x * x, 1)); });
 }
 
 template <class T>
 BasicSeries<T> acosh(const View<T>& x) {
-  return inverse_function(x, [](T c) { return acosh(c); }, [&] { return sqrt(x + T(1.0)) * sqrt(x + T(-1.0)); });
+  return inverse_function(
+      x, [](T c) { return acosh(c); }, [&] { return sqrt(x + T(1.0)) * sqrt(x + T(-1.0)); });
 }
 
 template <class T>
 BasicSeries<T> atanh(const View<T>& x) {
-  return inverse_function(x, [](T c) { return atanh(c); }, [&] { return one_plus(x, 1) * one_plus(x, -1); });
+  return inverse_function(
+      x, [](T c) { return atanh(c); }, [&] { return one_plus(x, 1) * one_plus(x, -1); });
 }
 
 template <class T>
@@ -233,8 +241,8 @@ Series atan2(const View<Real>& y, const View<Real>& x) {
   return integrate<Real>(angles, (x * euler(y) - y * euler(x)) / (x * x + y * y));
 }
 
-#define TUNESCAN_INSTANTIATE(function)            \
-  template Series function(const View<Real>&);    \
+#define TUNESCAN_INSTANTIATE(function)         \
+  template Series function(const View<Real>&); \
   template ComplexSeries function(const View<Complex>&)
 TUNESCAN_INSTANTIATE(sqrt);
 TUNESCAN_INSTANTIATE(exp);

@@ -2,7 +2,6 @@
 // A lane whose constant part is a singular point, or outside the real domain, becomes NaN throughout.
 #pragma once
 
-
 #include "kernels/series.hpp"
 
 namespace tunescan::da {

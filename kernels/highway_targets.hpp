@@ -11,7 +11,7 @@
 
 // The address of `function` as compiled for `target`. Highway's own dispatch is a process-wide setting,
 // whereas here each algebra has its target.
-#define TUNESCAN_FOR_TARGET(target, function)                        \
+#define TUNESCAN_FOR_TARGET(target, function)                                 \
   ((target) == ::tunescan::da::SimdTarget::avx512 ? HWY_CHOOSE_AVX3(function) \
    : (target) == ::tunescan::da::SimdTarget::avx2 ? HWY_CHOOSE_AVX2(function) \
                                                   : &HWY_STATIC_DISPATCH(function))

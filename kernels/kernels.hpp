@@ -79,8 +79,8 @@ struct Kernels {
   void (*scale)(const ElementJob& job, const Factor& factor);  // a times the factor; b is unused
   void (*multiply_elements)(const ElementJob& job);
   void (*divide_elements)(const ElementJob& job);  // never accumulates or negates
-  void (*apply)(const SparseOperator& op, std::size_t first_row, std::size_t end_row, const double* in, double* out,
-                std::ptrdiff_t low);
+  void (*apply)(const SparseOperator& op, std::size_t first_row, std::size_t end_row, const double* in,
+                double* out, std::ptrdiff_t low);
 };
 
 // Throws std::invalid_argument if this processor lacks the target.

@@ -8,11 +8,13 @@ namespace tunescan::da {
 namespace {
 
 // Horner's rule in all variables but the last, whose powers are made once for all components. A factor that
-// will be multiplied by a monomial of degree d is only needed through order - d, which saves most of the work.
+// will be multiplied by a monomial of degree d is only needed through order - d, which saves most of the
+// work.
 template <class T>
 class Composer {
  public:
-  Composer(const BasicMap<T>& inner, int order, int highest_power) : algebra_(inner.front().algebra()), order_(order) {
+  Composer(const BasicMap<T>& inner, int order, int highest_power)
+      : algebra_(inner.front().algebra()), order_(order) {
     for (int v = static_cast<int>(inner.size()); v < algebra_.variables(); ++v) {
       parameters_.push_back(BasicSeries<T>::variable(algebra_, v));
     }
@@ -31,14 +33,16 @@ class Composer {
 
  private:
   // The sum of the terms of `outer` that are `monomial` times variables from `variable` on, over `monomial`.
-  BasicSeries<T> factor_of(const View<T>& outer, std::size_t monomial, int degree, int variable, int order) const {
+  BasicSeries<T> factor_of(const View<T>& outer, std::size_t monomial, int degree, int variable,
+                           int order) const {
     const Shape& shape = algebra_.shape();
     const bool extends = degree < outer.degrees().high;
     if (variable + 1 < shape.variables()) {
       const View<T>& argument = arguments_[variable];
       const int rest = argument.degrees().empty() ? -1 : order - argument.degrees().low;
       if (!extends || rest < 0) return factor_of(outer, monomial, degree, variable + 1, order);
-      const BasicSeries<T> higher = factor_of(outer, shape.raised(monomial, variable), degree + 1, variable, rest);
+      const BasicSeries<T> higher =
+          factor_of(outer, shape.raised(monomial, variable), degree + 1, variable, rest);
       BasicSeries<T> sum = factor_of(outer, monomial, degree, variable + 1, order);
       sum.add_product(argument, higher, up_to_degree(order));
       return sum;
@@ -82,7 +86,8 @@ template <class T>
 BasicMatrix<T> jacobian(const BasicMap<T>& map, int lane) {
   BasicMatrix<T> matrix(static_cast<int>(map.size()));
   for (int row = 0; row < matrix.size(); ++row) {
-    for (int column = 0; column < matrix.size(); ++column) matrix(row, column) = map[row].at(1 + column, lane);
+    for (int column = 0; column < matrix.size(); ++column)
+      matrix(row, column) = map[row].at(1 + column, lane);
   }
   return matrix;
 }
@@ -140,11 +145,11 @@ BasicMap<T> invert(const BasicMap<T>& map) {
   return result;
 }
 
-#define TUNESCAN_INSTANTIATE(T)                                                          \
-  template BasicMap<T> identity_map(const Algebra&, int);                                \
-  template BasicMatrix<T> jacobian(const BasicMap<T>&, int);                             \
-  template BasicMap<T> operator*(const Lanes<BasicMatrix<T>>&, const BasicMap<T>&);      \
-  template BasicMap<T> compose(const BasicMap<T>&, const BasicMap<T>&, int);             \
+#define TUNESCAN_INSTANTIATE(T)                                                     \
+  template BasicMap<T> identity_map(const Algebra&, int);                           \
+  template BasicMatrix<T> jacobian(const BasicMap<T>&, int);                        \
+  template BasicMap<T> operator*(const Lanes<BasicMatrix<T>>&, const BasicMap<T>&); \
+  template BasicMap<T> compose(const BasicMap<T>&, const BasicMap<T>&, int);        \
   template BasicMap<T> invert(const BasicMap<T>&)
 TUNESCAN_INSTANTIATE(Real);
 TUNESCAN_INSTANTIATE(Complex);

@@ -11,7 +11,8 @@ namespace tunescan::da {
 template <class T>
 class BasicMatrix {
  public:
-  explicit BasicMatrix(int size = 0) : size_(size), entries_(static_cast<std::size_t>(size) * size) {}
+  BasicMatrix() = default;
+  explicit BasicMatrix(int size) : size_(size), entries_(static_cast<std::size_t>(size) * size) {}
   static BasicMatrix identity(int size) {
     BasicMatrix matrix(size);
     for (int i = 0; i < size; ++i) matrix(i, i) = 1.0;
@@ -26,11 +27,26 @@ class BasicMatrix {
   }
 
  private:
-  int size_;
+  int size_ = 0;
   std::vector<T> entries_;
 };
 
 using Matrix = BasicMatrix<Real>;
+
+template <class T>
+BasicMatrix<T> operator*(const BasicMatrix<T>& a, const BasicMatrix<T>& b) {
+  BasicMatrix<T> product(a.size());
+  for (int row = 0; row < a.size(); ++row) {
+    for (int k = 0; k < a.size(); ++k) {
+      for (int j = 0; j < a.size(); ++j) product(row, j) = product(row, j) + a(row, k) * b(k, j);
+    }
+  }
+  return product;
+}
+
+// The spectral radius of the absolute values, within a factor of size(). Unlike a norm, it does not depend on
+// the units of the variables.
+double spectral_size(const Matrix& matrix);
 
 // By Gauss-Jordan elimination. The inverse of a singular matrix is not finite().
 template <class T>

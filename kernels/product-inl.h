@@ -46,7 +46,8 @@ HWY_INLINE int first_short(const Side& side, const StripRun& run) {
 }
 
 // The range in the table's splits that give `a` a strip of `length`.
-HWY_INLINE std::pair<std::uint32_t, std::uint32_t> splits_for(const Side& side, int length, const StripRun& run,
+HWY_INLINE std::pair<std::uint32_t, std::uint32_t> splits_for(const Side& side, int length,
+                                                              const StripRun& run,
                                                               const std::uint32_t* by_degree) {
   return {by_degree[std::max(0, side.a_degrees.low - length + 1)],
           by_degree[std::min(run.prefix_degree, side.a_degrees.high - length + 1) + 1]};
@@ -65,7 +66,7 @@ struct HeldStrips {
     const ProductTable::Split* splits = job.table->splits.data();
     const std::uint32_t* a_strips = job.table->strips(Short);
     const std::uint32_t* b_strips = job.table->strips(Length - Short + 1);
-    const auto add = [&](Strip& strip, std::uint32_t index) HWY_ATTR __attribute__((always_inline)) {
+    const auto add = [&](Strip & strip, std::uint32_t index) HWY_ATTR __attribute__((always_inline)) {
       strip.template convolve<Short>(side.a + std::size_t{a_strips[splits[index].left]} * Layout::stride,
                                      side.b + std::size_t{b_strips[splits[index].right]} * Layout::stride,
                                      job.low);
@@ -90,7 +91,8 @@ struct HeldStrips {
                                   std::integer_sequence<int, Index...> /*short lengths, less one*/) {
     for (int length = first_short(side, run); length <= side.last_short; ++length) {
       const auto [split, end] = splits_for(side, length, run, by_degree);
-      static_cast<void>(((length == Index + 1 && (add_splits<Index + 1>(even, odd, side, job, split, end), true)) || ...));
+      static_cast<void>(
+          ((length == Index + 1 && (add_splits<Index + 1>(even, odd, side, job, split, end), true)) || ...));
     }
   }
 
@@ -110,8 +112,8 @@ struct HeldStrips {
         }
 #pragma GCC unroll 1
         for (int swapped = 0; swapped < (Length == 1 ? 1 : 2); ++swapped) {
-          add_side(even, odd, side_of(term, swapped != 0, job, run), job, run, job.table->splits_by_degree(prefix),
-                   std::make_integer_sequence<int, (Length + 1) / 2>());
+          add_side(even, odd, side_of(term, swapped != 0, job, run), job, run,
+                   job.table->splits_by_degree(prefix), std::make_integer_sequence<int, (Length + 1) / 2>());
         }
       }
       if constexpr (doubled) even.add(odd);
@@ -162,10 +164,11 @@ struct TiledStrips {
     const ProductTable& table = *job.table;
     for (int length = first_short(side, run); length <= side.last_short; ++length) {
       const int rest = run.length - length + 1;
-      for (auto [split, end] = splits_for(side, length, run, table.splits_by_degree(prefix)); split < end; ++split) {
-        convolve(side.a + std::size_t{table.strips(length)[table.splits[split].left]} * Layout::stride, length,
-                 side.b + std::size_t{table.strips(rest)[table.splits[split].right]} * Layout::stride, rest, out,
-                 job.low, negative);
+      for (auto [split, end] = splits_for(side, length, run, table.splits_by_degree(prefix)); split < end;
+           ++split) {
+        convolve(side.a + std::size_t{table.strips(length)[table.splits[split].left]} * Layout::stride,
+                 length, side.b + std::size_t{table.strips(rest)[table.splits[split].right]} * Layout::stride,
+                 rest, out, job.low, negative);
       }
     }
   }
@@ -192,7 +195,8 @@ constexpr auto routines_by_length(std::integer_sequence<int, Index...> /*lengths
 
 template <class Layout>
 void product(const ProductJob& job) {
-  static constexpr auto routines = routines_by_length<Layout>(std::make_integer_sequence<int, Layout::longest>());
+  static constexpr auto routines =
+      routines_by_length<Layout>(std::make_integer_sequence<int, Layout::longest>());
   const Monomials& prefixes = job.table->prefixes;
   const int shortest = prefixes.variables() == 0 ? job.degree + 1 : 1;
   for (int length = shortest; length <= std::min(job.degree + 1, job.table->longest_strip); ++length) {

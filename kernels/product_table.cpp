@@ -26,8 +26,8 @@ void append_splits(const Monomials& prefixes, std::size_t prefix, std::vector<Pr
   const auto first = static_cast<std::ptrdiff_t>(splits.size());
   do {
     for (std::size_t v = 0; v < whole.size(); ++v) right[v] = whole[v] - left[v];
-    splits.push_back(
-        {static_cast<std::uint32_t>(prefixes.index(left)), static_cast<std::uint32_t>(prefixes.index(right))});
+    splits.push_back({static_cast<std::uint32_t>(prefixes.index(left)),
+                      static_cast<std::uint32_t>(prefixes.index(right))});
   } while (next_divisor(left, whole));
   std::sort(splits.begin() + first, splits.end(), [](auto a, auto b) { return a.left < b.left; });
 }
@@ -45,8 +45,8 @@ ProductTable::ProductTable(const Monomials& monomials)
       longest_strip(monomials.variables() == 1 ? 1 : monomials.order() + 1) {
   const double split_count = monomial_count(2 * prefixes.variables(), prefixes.order());
   if (split_count > 4e9) {
-    throw std::invalid_argument("the multiplication table of order " + std::to_string(monomials.order()) + " in " +
-                                std::to_string(monomials.variables()) + " variables is too large");
+    throw std::invalid_argument("the multiplication table of order " + std::to_string(monomials.order()) +
+                                " in " + std::to_string(monomials.variables()) + " variables is too large");
   }
   splits.reserve(static_cast<std::size_t>(split_count));
   for (std::size_t prefix = 0; prefix < prefixes.size(); ++prefix) {

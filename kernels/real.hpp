@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <compare>
+#include <limits>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -22,6 +23,9 @@ struct Real {
 };
 
 inline constexpr Real pi{3.141592653589793, 1.2246467991473532e-16};
+
+inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
 inline Real exact_sum(double a, double b) {
   const double sum = a + b;

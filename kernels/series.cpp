@@ -79,7 +79,8 @@ BasicSeries<T>::BasicSeries(const Algebra& algebra, const Lanes<T>& constant) : 
 template <class T>
 BasicSeries<T>::BasicSeries(const View<T>& view) : BasicSeries(view.algebra()) {
   this->degrees_ = view.degrees();
-  for (int part = 0; part < parts; ++part) copy(view.algebra(), view.data(part), storage(part), view.degrees());
+  for (int part = 0; part < parts; ++part)
+    copy(view.algebra(), view.data(part), storage(part), view.degrees());
 }
 
 template <class T>
@@ -103,7 +104,8 @@ BasicSeries<T> BasicSeries<T>::variable(const Algebra& algebra, int index) {
 template <class T>
 void BasicSeries<T>::set(std::size_t monomial, int lane, T value) {
   const Algebra& algebra = this->algebra();
-  if (monomial < this->first() || monomial >= this->end()) cover(only_degree(algebra.shape().degree(monomial)));
+  if (monomial < this->first() || monomial >= this->end())
+    cover(only_degree(algebra.shape().degree(monomial)));
   for (int part = 0; part < parts; ++part) {
     double* word = storage(part) + monomial * algebra.lanes() + lane;
     word[algebra.low_offset()] = part_of(value, part).lo;  // in double precision, overwritten next
@@ -187,7 +189,8 @@ BasicSeries<T>& BasicSeries<T>::operator*=(const Lanes<T>& factor) {
   if constexpr (parts == 2) {
     *this = *this * factor;
   } else {
-    scale(this->algebra(), this->data(), storage(), this->degrees_, packed(factor, 0, this->algebra().lanes()), false);
+    scale(this->algebra(), this->data(), storage(), this->degrees_,
+          packed(factor, 0, this->algebra().lanes()), false);
   }
   return *this;
 }

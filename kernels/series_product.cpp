@@ -6,7 +6,7 @@
 namespace tunescan::da {
 namespace {
 
-constexpr std::size_t most_terms = 16;  // in one job, so that its list fits on the stack
+constexpr std::size_t most_terms = 16;         // in one job, so that its list fits on the stack
 constexpr double least_work_per_thread = 1e5;  // multiplications
 constexpr int most_shares = 32;
 
@@ -55,7 +55,8 @@ int share_count(const Algebra& algebra, std::span<const Product<T>> terms, Degre
 
 template <class T>
 void BasicSeries<T>::add_products(std::span<const Product<T>> terms, Degrees degrees) {
-  for (; terms.size() > most_terms; terms = terms.subspan(most_terms)) add_products(terms.first(most_terms), degrees);
+  for (; terms.size() > most_terms; terms = terms.subspan(most_terms))
+    add_products(terms.first(most_terms), degrees);
   const Algebra& algebra = this->algebra();
   algebra.stop_if_asked();
   Degrees reached{max_order, -1};

@@ -2,7 +2,8 @@
 
 namespace tunescan::da {
 
-Shape::Shape(int variables, int order) : Monomials(variables, order), products_(*this), derivatives_(variables) {
+Shape::Shape(int variables, int order)
+    : Monomials(variables, order), products_(*this), derivatives_(variables) {
   for (std::size_t i = 0; i < start(order); ++i) {
     std::vector<std::uint8_t> source(powers(i).begin(), powers(i).end());
     for (int v = 0; v < variables; ++v) {
@@ -16,7 +17,8 @@ Shape::Shape(int variables, int order) : Monomials(variables, order), products_(
 }
 
 double Shape::bytes(int variables, int order) {
-  constexpr double per_entry = 2 * (sizeof(Real) + 2 * sizeof(std::uint32_t)) + 1;  // vectors grow by doubling
+  constexpr double per_entry =
+      2 * (sizeof(Real) + 2 * sizeof(std::uint32_t)) + 1;  // vectors grow by doubling
   return ProductTable::bytes(variables, order) + per_entry * variables * monomial_count(variables, order);
 }
 

@@ -51,7 +51,9 @@ struct Wide {
   Vec lo;
 
   static HWY_INLINE Wide zero() { return {hn::Zero(Tag()), hn::Zero(Tag())}; }
-  static HWY_INLINE Wide broadcast(double high, double low) { return {hn::Set(Tag(), high), hn::Set(Tag(), low)}; }
+  static HWY_INLINE Wide broadcast(double high, double low) {
+    return {hn::Set(Tag(), high), hn::Set(Tag(), low)};
+  }
   static HWY_INLINE Wide load(const double* p, std::ptrdiff_t low) {
     return {hn::LoadU(Tag(), p), hn::LoadU(Tag(), p + low)};
   }

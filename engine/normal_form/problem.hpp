@@ -20,6 +20,7 @@ struct Problem {
   double tolerance = 1e-10;
   std::vector<std::vector<int>> keep;        // resonances, each with one integer for each plane
   std::set<std::string, std::less<>> store;  // from storable_names(); empty means all
+  bool estimate_errors = true;               // off only in the benchmark that measures their cost
 };
 
 }  // namespace tunescan::engine
