@@ -1,0 +1,40 @@
+// What became of the cases of an archive.
+#pragma once
+
+#include <array>
+#include <compare>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/archive/archive.hpp"
+#include "engine/system/status.hpp"
+
+namespace tunescan::engine {
+
+struct Resonance {
+  int order = 0;
+  std::vector<int> multiples;  // of each plane's tune
+  friend auto operator<=>(const Resonance&, const Resonance&) = default;
+};
+
+// Such as "2 Q1 - 5 Q2 (order 7)".
+std::string name(const Resonance& resonance);
+
+// Each order of a grid point counts as one case.
+struct Summary {
+  std::uint64_t cases = 0;
+  std::array<std::uint64_t, status_names.size()> by_status{};
+  std::map<Resonance, std::uint64_t> resonances;
+  std::uint64_t double_double = 0;
+  std::uint64_t with_result = 0;            // with tunes, or with a map if nothing else was asked for
+  std::optional<double> symplectic_defect;  // the largest, for a map file
+
+  std::uint64_t count(Status status) const { return by_status[static_cast<std::size_t>(status)]; }
+};
+
+// Reads the archive a piece at a time.
+Summary summarise(const Archive& archive);
+
+}  // namespace tunescan::engine

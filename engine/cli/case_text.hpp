@@ -1,0 +1,22 @@
+// Cases as text for people.
+#pragma once
+
+#include <ostream>
+#include <string>
+#include <vector>
+
+#include "engine/cli/stored_case.hpp"
+
+namespace tunescan::engine {
+
+// Scientific notation without the digits that `error` leaves in doubt, and so "0" if it leaves none.
+std::string holding_digits(da::Real value, double error, bool has_low_word);
+
+// Its status, its few numbers, its tune series, and the further `quantities`.
+void print_case(std::ostream& out, const Archive& archive, Case chosen,
+                const std::vector<std::string>& quantities);
+
+// A line for each case, with its status and linear tunes.
+void print_case_list(std::ostream& out, const Archive& archive, const Selection& selection);
+
+}  // namespace tunescan::engine

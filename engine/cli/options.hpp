@@ -1,0 +1,42 @@
+// Options that several commands have.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/archive/grid.hpp"
+#include "engine/cli/command.hpp"
+#include "kernels/simd_target.hpp"
+
+namespace tunescan::engine {
+
+Option config_option(std::string& path);
+Option set_option(std::vector<std::string>& overrides);
+Option archive_option(std::string& path);
+Option where_option(std::vector<std::string>& where);
+Option simd_option(std::string& target);
+Option force_option(bool& force);
+
+// The target that --simd names, or else TUNESCAN_SIMD. Throws InputError if this processor lacks it.
+std::optional<da::SimdTarget> forced_simd(const std::string& option);
+
+// What `run` and `check` are told about the study and where it runs.
+class StudyOptions {
+ public:
+  std::vector<Option> options();
+  // Its `output` is the file that this run writes.
+  Study study() const;
+  Shard shard() const;
+  // 0 if not given.
+  int threads() const;
+
+ private:
+  std::string config_;
+  std::vector<std::string> overrides_;
+  std::string output_;
+  std::string shard_;
+  std::string threads_;
+};
+
+}  // namespace tunescan::engine

@@ -1,0 +1,13 @@
+# A library of its own, so that only the program links MPI.
+option(TUNESCAN_MPI "Spread a run over MPI ranks, if MPI is installed" ON)
+if(TUNESCAN_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI COMPONENTS CXX)
+endif()
+add_library(tunescan_ranks STATIC launch.cpp)
+target_link_libraries(tunescan_ranks PUBLIC tunescan_scan)
+if(TUNESCAN_MPI AND MPI_CXX_FOUND)
+  target_sources(tunescan_ranks PRIVATE link.cpp leader.cpp follower.cpp)
+  target_link_libraries(tunescan_ranks PRIVATE MPI::MPI_CXX)
+  target_compile_definitions(tunescan_ranks PRIVATE TUNESCAN_HAS_MPI)
+endif()

@@ -1,0 +1,19 @@
+// Rank 0 leads: it hands out tasks and writes the archive. The others follow.
+//
+// A follower gets the job, then a task for each one that it can run at once, and another for each result it
+// sends. In the end, whatever has happened, it gets a dismissal and answers with a farewell.
+#pragma once
+
+#include <memory>
+
+#include "engine/scan/crew.hpp"
+#include "engine/scan/mpi/link.hpp"
+
+namespace tunescan::engine {
+
+// Its destructor dismisses the followers.
+std::unique_ptr<Crew> make_leader(Link& link, const std::vector<Member>& members);
+
+void follow(Link& link, int threads, const std::atomic<bool>& stop);
+
+}  // namespace tunescan::engine

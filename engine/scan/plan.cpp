@@ -1,0 +1,131 @@
+#include "engine/scan/plan.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "engine/archive/layout.hpp"
+#include "engine/scan/resources.hpp"
+#include "engine/scan/wording.hpp"
+#include "engine/system/input_error.hpp"
+#include "kernels/monomials.hpp"
+
+namespace tunescan::engine {
+namespace {
+
+constexpr double program_bytes = 30e6;
+constexpr double largest_batch_call = 1.5e9;
+constexpr double task_result_bytes = 16e6;  // aimed at; a task is never less than one case a lane
+constexpr double addressable_bytes = 1e17;  // sizes beyond this may overflow an integer
+
+std::uint64_t divided_up(std::uint64_t a, std::uint64_t b) { return (a + b - 1) / b; }
+
+std::uint64_t within(double value, double low, double high) {
+  return static_cast<std::uint64_t>(std::max(low, std::min(value, high)));
+}
+
+Layout choose_layout(const Problem& problem, std::uint64_t grid_cases) {
+  const bool single = grid_cases <= 3 || memory_need(problem, Layout::batch, 1).per_call > largest_batch_call;
+  return single ? Layout::single : Layout::batch;
+}
+
+// Results hold integers as doubles too.
+double result_bytes(const Problem& problem) {
+  double values = 0;
+  for (const Catalog& catalog : make_catalogs(problem)) {
+    for (const Quantity& quantity : catalog.quantities) values += static_cast<double>(quantity.size);
+  }
+  return values * sizeof(double);
+}
+
+void count_memory(Plan& plan, const Problem& problem, double case_bytes) {
+  const MemoryNeed need = memory_need(problem, plan.layout, plan.times_per_row);
+  const double results = case_bytes * plan.times_per_row * plan.rows_per_task;
+  plan.queue_bytes = case_bytes > 0 ? std::max(results, 2 * task_result_bytes) : 0;
+  plan.fixed_bytes = program_bytes + need.shared + plan.queue_bytes + results;
+  plan.task_bytes = need.per_call + results;
+}
+
+// If nothing fits, this is the smallest plan, and its memory(1) says so.
+Plan best_plan(const Problem& problem, const Study& study, Shard shard, Allowance allowance) {
+  Plan plan{choose_layout(problem, grid_size(study))};
+  count_memory(plan, problem, 0);
+  if (!(plan.memory(1) <= std::min(allowance.memory, addressable_bytes))) return plan;
+
+  const double case_bytes = result_bytes(problem);
+  const double lanes = plan.lanes();
+  const std::uint64_t times = time_count(study);
+  const std::uint64_t points = std::max<std::uint64_t>(1, Share(study, shard).size() / times);
+  // The times of a row share work, so they are parted only to bound a task, or to fill lanes and threads.
+  const std::uint64_t rows_wanted = plan.layout == Layout::batch ? plan.lanes() * allowance.threads : 1;
+  const std::uint64_t longest_row = within(task_result_bytes / (lanes * case_bytes), 1, 256);
+  plan.times_per_row = divided_up(times, std::max(divided_up(times, longest_row), rows_wanted / points));
+  if (plan.layout == Layout::batch) {
+    // Small series take microseconds, and need long tasks to hide the cost of a task.
+    const double monomials = da::monomial_count(problem.system.series_variables(), problem.orders.back());
+    const double batches = within(1024 / (monomials * plan.times_per_row), 4, 32);
+    plan.rows_per_task =
+        plan.lanes() * within(task_result_bytes / (lanes * case_bytes * plan.times_per_row), 1, batches);
+  }
+  count_memory(plan, problem, case_bytes);
+  while (plan.memory(1) > allowance.memory && plan.times_per_row * plan.rows_per_task > plan.lanes()) {
+    plan.rows_per_task = plan.lanes();
+    plan.times_per_row = divided_up(plan.times_per_row, 2);
+    count_memory(plan, problem, case_bytes);
+  }
+  plan.task_limit = static_cast<int>(within((allowance.memory - plan.fixed_bytes) / plan.task_bytes, 1, 1e6));
+  return plan;
+}
+
+// The highest order to which the study's orders can be lowered so that `fits` holds.
+template <class Fits>
+std::optional<int> highest_order(Problem problem, Fits fits) {
+  const std::vector<int> orders = problem.orders;
+  int fitting = 0;
+  for (int too_high = orders.back(); too_high - fitting > 1;) {
+    const int top = (fitting + too_high) / 2;
+    problem.orders.assign(orders.begin(), std::lower_bound(orders.begin(), orders.end(), top));
+    problem.orders.push_back(top);
+    (fits(problem) ? fitting : too_high) = top;
+  }
+  return fitting > 0 ? std::optional(fitting) : std::nullopt;
+}
+
+}  // namespace
+
+Plan make_plan(const Study& study, Shard shard, Allowance allowance) {
+  const double memory = std::min(allowance.memory, addressable_bytes);
+  const Problem& problem = study.problem;
+  const Plan plan = best_plan(problem, study, shard, allowance);
+  if (plan.memory(1) <= memory) return plan;
+  const std::optional<int> order = highest_order(problem, [&](const Problem& lower) {
+    return best_plan(lower, study, shard, allowance).memory(1) <= memory;
+  });
+  throw InputError(
+      study.order_place,
+      fmt::format("order {} in {} variables needs at least {} of memory, and {} is available; {}",
+                  problem.orders.back(), problem.system.series_variables(), in_bytes(plan.memory(1)),
+                  in_bytes(memory),
+                  order ? fmt::format("order {} would fit", *order) : "no order would fit"));
+}
+
+void require_disk_space(const Study& study, Shard shard, const std::filesystem::path& archive) {
+  const std::vector<Catalog> catalogs = make_catalogs(study.problem);
+  const double needed = archive_bytes(study, catalogs, shard);
+  const double room = disk_allowance(archive);
+  if (needed <= room) return;
+  // The axes shrink with the grid, so this errs on the safe side.
+  const double share = (room - metadata_bytes(study, catalogs)) / (needed - metadata_bytes(study, catalogs));
+  const double slots = Share(study, shard).size();
+  const double orders = catalogs.size();
+  throw InputError(
+      study.scan_place,
+      fmt::format("{:.0f} cases need {} for {}, and there is room for {}; {:.0f} cases would fit, "
+                  "or more with fewer datasets in output.store",
+                  slots * orders, in_bytes(needed), archive.string(), in_bytes(room),
+                  std::max(0.0, std::floor(share * slots)) * orders));
+}
+
+}  // namespace tunescan::engine
