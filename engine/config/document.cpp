@@ -71,6 +71,7 @@ class Converter {
     for (const auto& [key, node] : table) {
       const std::string path = (setting.path.empty() ? "" : setting.path + ".") + std::string(key.str());
       setting.items.push_back(convert(node, key.str(), path));
+      setting.items.back().key_place = document_.place(offset(key.source().begin));
     }
     std::sort(setting.items.begin(), setting.items.end(),
               [](const Setting& a, const Setting& b) { return a.begin < b.begin; });

@@ -65,7 +65,7 @@ void step_range(Axis& axis, const Setting& range, const Setting& step) {
 void check_resolution(const Axis& axis, const Setting& range) {
   if (axis.size == 1) return;
   if (axis.first.hi == axis.last.hi) fail_range(range, "repeats one value: 'from' and 'to' are equal");
-  for (const auto [end, inner] :
+  for (const auto& [end, inner] :
        {std::pair<std::uint64_t, std::uint64_t>{0, 1}, {axis.size - 1, axis.size - 2}}) {
     const double resolution = std::max(2 * DBL_EPSILON * std::abs(axis[end].hi), DBL_MIN);
     if (axis.size > 2 && !(std::abs(axis[end].hi - axis[inner].hi) > resolution)) {

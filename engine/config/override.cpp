@@ -67,7 +67,7 @@ std::string member_text(Keys keys, const std::string& value) {
 }
 
 void append_inline(SourceText& to, const SourceText& from, const Setting& setting) {
-  append(to, toml_key(setting.key) + " = ", setting.place);
+  append(to, toml_key(setting.key) + " = ", setting.key_place);
   if (setting.form == Form::value) return append(to, from, setting.begin, setting.end);
   to.text += "{ ";
   for (const Setting& member : setting.items) {

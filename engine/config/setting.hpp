@@ -24,6 +24,7 @@ struct Setting {
   std::string key;
   std::string path;  // "scan.k.count"; the entries of a list share the list's
   std::string place;
+  std::string key_place;  // differs from `place` where an override replaced the value
   std::size_t begin = 0;
   std::size_t end = 0;
   SourceText content;          // of a string; the spelling of a number, boolean or list

@@ -67,12 +67,14 @@ void check_unused(const System& system, const std::vector<const Setting*>& param
     if (used[system.variables.size() + i]) continue;
     const Setting& setting = *parameters[i];
     reject_misplaced(setting, "scan");
+    // An override is there to change something, so it may not add an idle axis.
+    const bool added = is_override(setting.key_place);
     std::vector<std::string> meant{"order", "time"};
     for (std::size_t j = 0; j < parameters.size(); ++j) {
       const bool other_case = lower_case(parameters[j]->key) == lower_case(setting.key);
-      if (other_case && used[system.variables.size() + j]) meant.push_back(parameters[j]->key);
+      if ((added || other_case) && used[system.variables.size() + j]) meant.push_back(parameters[j]->key);
     }
-    if (nearest_name(setting.key, meant)) {
+    if (added || nearest_name(setting.key, meant)) {
       setting.fail("nothing uses the parameter " + cited(setting.key) + suggestion(setting.key, meant));
     }
   }

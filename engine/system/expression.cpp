@@ -48,9 +48,10 @@ std::string function_suggestion(std::string_view name) {
   return suggestion(name, names);
 }
 
-//   sum     = product {("+" | "-") product}        factor  = ("+" | "-") factor | primary ["^" factor]
-//   product = factor {("*" | "/") factor}          primary = number | name ["(" sum {"," sum} ")"] | "(" sum
-//   ")"
+//   sum     = product {("+" | "-") product}
+//   product = factor {("*" | "/") factor}
+//   factor  = ("+" | "-") factor | primary ["^" factor]
+//   primary = number | name ["(" sum {"," sum} ")"] | "(" sum ")"
 class Parser {
  public:
   Parser(const SourceText& source, const Scope& scope, Graph& graph)

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "engine/system/input_error.hpp"
+#include "engine/system/map_cut_off.hpp"
 #include "engine/system/map_header.hpp"
 #include "engine/system/map_rows.hpp"
 #include "engine/system/text.hpp"
@@ -112,13 +113,12 @@ class Reader {
 
   void ptc_block() {
     header(read_ptc_header(lines_));
-    if (!rows() || lines_.after_blank()) return;
+    if (!rows() || lines_.after_blank() || !lines_.done()) return;
     // Stripping the white space from a file's end takes the closing line with it.
-    const bool stripped = lines_.done() && !lines_.ends_with_newline() && components().size() % 2 == 0 &&
+    const bool stripped = !lines_.ends_with_newline() && components().size() % 2 == 0 &&
                           components().size() >= std::min(shape_.variables, 6) &&
-                          last_degree_ == shape_.order;
-    if (lines_.done() && !stripped)
-      lines_.fail_expecting("more rows, or the blank line that closes a component,");
+                          last_degree_ == shape_.order && last_digits_ == most_digits_;
+    if (!stripped) lines_.fail_expecting("more rows, or the blank line that closes a component,");
   }
 
   void mad_ng_block() {
@@ -161,12 +161,12 @@ class Reader {
     if (!titled) lines_.fail_expecting("the column titles");
     do {
       row();
-    } while (starts_with_number(lines_.line()) && !format_has_header_here());
+    } while (starts_with_number(lines_.line()) && !at_header());
     return true;
   }
 
   // A component's name may start with a digit.
-  bool format_has_header_here() const { return header_field(lines_.line(), "NV").has_value(); }
+  bool at_header() const { return header_field(lines_.line(), "NV").has_value(); }
 
   void row() {
     std::string_view rest = lines_.line();
@@ -236,14 +236,13 @@ class Reader {
   }
 
   void note_monomial(const PowerList& powers) {
-    const bool has_header = format_ == Format::ptc || format_ == Format::mad_ng;
     if (shape_.variables == 0)
       shape_.variables = static_cast<int>(std::min<std::size_t>(powers.size(), max_file_variables));
     if (powers.size() != shape_.variables) {
       lines_.fail_expecting(fmt::format("{} exponents", shape_.variables - shape_.parameters));
     }
     last_degree_ = total_degree(powers);
-    if (const int highest = has_header ? shape_.order : da::max_order; last_degree_ > highest) {
+    if (const int highest = has_header() ? shape_.order : da::max_order; last_degree_ > highest) {
       lines_.fail(fmt::format("a term of order {}, where the highest can be {}", last_degree_, highest));
     }
     shape_.order = std::max(shape_.order, last_degree_);
@@ -252,7 +251,8 @@ class Reader {
   }
 
   void add_term(std::vector<MapTerm>& component, const PowerList& powers, const Coefficient& coefficient) {
-    most_digits_ = std::max(most_digits_, coefficient.digits);
+    last_digits_ = coefficient.digits;
+    most_digits_ = std::max(most_digits_, last_digits_);
     if (coefficient.value.hi != 0) component.push_back({powers, coefficient.value});
   }
 
@@ -273,6 +273,11 @@ class Reader {
     // PTC's sixth component is the path length even where its sixth variable is a parameter.
     if (format_ == Format::ptc) file_.tracked = std::min({count, phase_space, 5});
     if (format_ == Format::mad_ng) file_.tracked = std::min(count, phase_space);
+    if (has_header() && !lines_.after_blank() && lacks_last_terms(file_)) {
+      lines_.fail(
+          "the file seems to be cut off: the map is symplectic only below the order at which it ends; if it "
+          "is whole, add a blank line at its end");
+    }
 
     const int digits = std::max(least_digits_, most_digits_);
     for (auto& component : file_.table.components) {
@@ -284,6 +289,7 @@ class Reader {
     return std::move(file_);
   }
 
+  bool has_header() const { return format_ == Format::ptc || format_ == Format::mad_ng; }
   const std::vector<std::vector<MapTerm>>& components() const { return file_.table.components; }
 
   MapLines lines_;
@@ -294,6 +300,7 @@ class Reader {
   std::set<PowerList> seen_;  // in the current component
   std::optional<bool> repeats_;
   int last_degree_ = 0;
+  int last_digits_ = 0;
   int least_digits_ = row_digits;
   int most_digits_ = 0;
 };

@@ -127,7 +127,7 @@ std::string write_map(const MapTable& table, MapFormat format, const std::vector
     text = fmt::format("[{}R] tunescan =\n", components.size());
     for (std::size_t i = 0; i < components.size(); ++i)
       text += mad_ng_series(components[i], table, names.at(i));
-    return text;
+    return text + '\n';  // tells our reader that nothing is cut off
   }
   const bool dace = format == MapFormat::dace;
   // Beyond these a row overflows the line that DACE reads, and COSY continues it on another.
