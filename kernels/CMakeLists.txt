@@ -10,3 +10,6 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set_source_files_properties(real.cpp PROPERTIES COMPILE_OPTIONS "-idirafter${gcc_folder}/include")
   target_link_libraries(tunescan_kernels PRIVATE quadmath)
 endif()
+
+# Highway includes this file once for each target.
+set_source_files_properties(simd_kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
