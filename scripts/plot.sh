@@ -1,0 +1,9 @@
+#!/usr/bin/env bash
+# Installs what is missing and draws an archive: scripts/plot.sh ARCHIVE [options of tunescan-plot]
+set -euo pipefail
+# shellcheck source=scripts/setup.sh
+source "$(dirname "$(readlink -f "$0")")/setup.sh"
+
+need_python -e .
+PATH=$root/build:$PATH # the pictures with tracked orbits call `tunescan track`
+exec tunescan-plot "$@"

@@ -1,0 +1,1 @@
+"""The pictures of `tunescan-plot`. Only its command line is public."""

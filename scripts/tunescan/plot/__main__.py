@@ -1,0 +1,5 @@
+"""Lets `python -m tunescan.plot` stand for `tunescan-plot`."""
+
+from .command import main
+
+raise SystemExit(main())

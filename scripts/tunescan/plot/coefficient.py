@@ -1,0 +1,81 @@
+"""Which one number of every case a picture over the grid shows."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..archive import POWERS
+from ..errors import ArchiveError, unknown_name
+from .request import Request
+from .style import numbered, power
+
+
+@dataclass(frozen=True)
+class Coefficient:
+    dataset: str
+    index: dict[str, int]  # along each dimension within a case
+    label: str
+
+
+def _term(request: Request, dimension: str) -> tuple[int, str]:
+    archive = request.archive
+    exponents = archive.read(POWERS[dimension], order=request.case.order)
+    radii = [numbered("r", plane, archive.planes) for plane in range(archive.planes)]
+    names = [*{"term": radii, "monomial": archive.variables}.get(dimension, ()), *archive.knobs]
+    doubled = archive.planes if dimension == "term" else 0
+
+    # By default the first tune shift or the first linear term, if the order has it.
+    wanted = np.zeros(len(names), dtype=int)
+    if request.powers is None:
+        wanted[request.plane if doubled else 0] = 1
+    elif len(request.powers) <= len(names):
+        wanted[: len(request.powers)] = request.powers
+    else:
+        variables = ", ".join(power(name, 2 if i < doubled else 1) for i, name in enumerate(names))
+        raise ArchiveError(f"--powers takes at most one number for each of: {variables}")
+    rows = np.flatnonzero((exponents == wanted).all(axis=1))
+    if rows.size == 0 and request.powers is not None:
+        raise ArchiveError(f"order {request.case.order} has no term with the powers {request.powers}")
+    row = int(rows[0]) if rows.size else 0
+
+    factors = [power(names[i], n * (2 if i < doubled else 1)) for i, n in enumerate(exponents[row]) if n]
+    if not factors:
+        return row, "constant term"
+    return row, f"coefficient of {' '.join(factors)}" + (
+        " (r² = 2J)" if exponents[row, :doubled].any() else ""
+    )
+
+
+def choose_coefficient(request: Request) -> Coefficient:
+    archive = request.archive
+    stored = archive.datasets
+    dataset = request.dataset or next(name for name in ("tune", "map", "twiss_beta") if name in stored)
+    dimensions = archive.dimensions(dataset)
+    if dimensions[: len(archive.axes)] != tuple(archive.axes):
+        raise ArchiveError(f"{dataset} is the same for every case")
+    for flag, value, fitting in (
+        ("--powers", request.powers, set(POWERS)),
+        ("--component", request.component, {"component", "part"}),
+    ):
+        if value is not None and fitting.isdisjoint(dimensions):
+            raise ArchiveError(f"{flag} does not apply to {dataset}")
+
+    index, words = {}, [dataset]
+    for dimension in dimensions[len(archive.axes) :]:
+        if dimension == "plane":
+            index[dimension] = request.plane
+            words[0] += f" of {numbered('Q', request.plane, archive.planes)}" if archive.planes > 1 else ""
+        elif dimension in POWERS:
+            index[dimension], term = _term(request, dimension)
+            words.append(term)
+        elif dimension in ("component", "part"):
+            labels = archive.labels(dimension)
+            label = request.component or labels[0]
+            if label not in labels:
+                raise unknown_name(dimension, label, labels)
+            index[dimension] = labels.index(label)
+            words[0] += f"[{label}]"
+        else:
+            index[dimension] = request.entry
+            words.append(f"{dimension} {request.entry}")
+    return Coefficient(dataset, index, ", ".join(words).replace("tune of Q", "tune Q"))

@@ -1,0 +1,101 @@
+"""The tunes of two planes over a range of amplitudes, on the lines of their resonances."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import FigureBase
+
+from ..errors import ArchiveError
+from ..series import Floats
+from .reach import reach, reach_in_plane
+from .request import Request
+from .style import add_legend, numbered
+
+_MOST_LINES = 14
+_HIGHEST_RESONANCE = 16
+
+
+def resonance_lines(order: int, box: Floats, flow: bool) -> Iterator[tuple[tuple[int, int, int], Floats]]:
+    """Each line a Q1 + b Q2 = p of that order through `box`, with its ends. A flow has only p = 0.
+
+    The rows of `box` are the ranges of Q1 and Q2.
+    """
+    for a in range(order + 1):
+        for b in {order - a, a - order} if a > 0 else {order}:
+            corners = np.add.outer(a * box[0], b * box[1])
+            for p in range(math.floor(corners.min()) + 1, math.ceil(corners.max())):
+                if math.gcd(a, b, p) > 1 or (flow and p != 0):
+                    continue
+                if b == 0:
+                    yield (a, b, p), np.array([[p / a, p / a], box[1]])
+                else:
+                    x = box[0] if a == 0 else np.clip((p - b * box[1]) / a, *box[0])
+                    yield (a, b, p), np.array([x, (p - a * x) / b])
+
+
+def _equation(multiples: tuple[int, int, int], names: list[str]) -> str:
+    terms = zip(multiples[:2], names, strict=True)
+    left = "".join(f" {'−' if n < 0 else '+'} {abs(n) if abs(n) > 1 else ''}{name}" for n, name in terms if n)
+    return f"{left.removeprefix(' + ')} = {multiples[2]}".replace("-", "−")
+
+
+def _draw_resonances(axes: Axes, box: Floats, flow: bool, names: list[str]) -> None:
+    count = 0
+    for order in range(1, _HIGHEST_RESONANCE + 1):
+        lines = list(resonance_lines(order, box, flow))
+        if count > 0 and count + len(lines) > _MOST_LINES:
+            break
+        for multiples, ends in lines:
+            axes.plot(*ends, color="0.4", linewidth=max(2 - 0.2 * order, 0.4), zorder=1)
+            # Labels take turns along their lines, since many lines meet in one point.
+            share = (0.15, 0.85, 0.3, 0.7)[count % 4]
+            x, y = ends @ [share, 1 - share]
+            run, rise = ends[:, ends[0].argmax()] - ends[:, ends[0].argmin()]
+            angle = math.degrees(math.atan2(rise, run)) if run else 90
+            label = axes.text(
+                x, y, _equation(multiples, names), fontsize="x-small", color="0.25", clip_on=True
+            )
+            label.set(rotation=angle, transform_rotates_text=True, rotation_mode="anchor", ha="center")
+            label.set(va="bottom", in_layout=False)
+            count += 1
+
+
+def draw_footprint(figure: FigureBase, request: Request) -> None:
+    planes = request.archive.planes
+    if planes < 2:
+        raise ArchiveError("a footprint needs two planes, and this system has one")
+    pair = sorted([request.plane, (request.plane + 1) % planes])
+    tune = request.tune()
+
+    angles = np.linspace(0, np.pi / 2, 41)
+    rays = np.zeros((planes, len(angles)))
+    rays[pair] = np.cos(angles), np.sin(angles)
+    if request.radius:
+        rays *= request.radius
+    else:
+        rays[pair] *= [[reach_in_plane(tune, plane)] for plane in pair]
+        rays *= 0.7 * min(reach(tune, ray) for ray in rays.T)
+    shares = np.linspace(0, 1, 41)
+    x, y = tune(*(rays[:, :, None] * np.sqrt(shares)))[pair]
+
+    axes = figure.subplots()
+    mesh = axes.pcolormesh(
+        x, y, np.broadcast_to(shares, x.shape), shading="gouraud", rasterized=True, zorder=0.5
+    )
+    for lines in ((x[::5].T, y[::5].T), (x[:, ::5], y[:, ::5])):
+        axes.plot(*lines, color="white", linewidth=0.4, zorder=0.6)
+    radii = [numbered("r", plane, planes) for plane in pair]
+    for edge, plane, name, colour in zip((0, -1), pair, radii, ("#e41a1c", "#ff7f00"), strict=True):
+        axes.plot(x[edge], y[edge], color=colour, label=f"{name} alone, up to {rays[plane, edge]:.3g}")
+    axes.plot(x[0, 0], y[0, 0], "k*", markersize=9, label="linear tunes")
+    figure.colorbar(mesh, ax=axes, label="action r² = 2J, as a share of the largest")
+
+    box = np.array([[each.min(), each.max()] for each in (x, y)])
+    box += np.array([-1, 1]) * max(0.25 * float(np.ptp(box, axis=1).max()), 1e-3)
+    names = [numbered("Q", plane, planes) for plane in pair]
+    _draw_resonances(axes, box, "time" in request.archive.axes, names)
+    axes.set(title=request.title(), xlim=box[0], ylim=box[1], xlabel=names[0], ylabel=names[1])
+    axes.grid(False)
+    add_legend(axes)

@@ -1,0 +1,38 @@
+"""Tracked orbits in the original coordinates, beside their circles in normal coordinates."""
+
+import numpy as np
+from matplotlib.figure import FigureBase
+
+from .reach import reach_in_plane
+from .request import Request
+from .style import numbered, shades
+from .tracking import TrackingError, track
+
+
+def draw_orbits(figure: FigureBase, request: Request) -> None:
+    plane, archive = request.plane, request.archive
+    largest = request.radius or 0.7 * reach_in_plane(request.tune(), plane)
+    tracked = track(request, np.linspace(0, largest, 9)[1:])
+    orbits = [orbit for orbit in tracked if orbit.fate in ("regular", "irregular")]
+    if not orbits:
+        raise TrackingError("every orbit escaped or was lost; try a smaller --radius")
+
+    original, normal = figure.subplots(1, 2)
+    angles = np.linspace(0, 2 * np.pi, 200)
+    for orbit, colour in zip(orbits, shades(len(orbits)), strict=True):
+        original.plot(*orbit.original, ".", color=colour, markersize=2, rasterized=True)
+        normal.plot(orbit.radius * np.cos(angles), orbit.radius * np.sin(angles), color="0.75", linewidth=0.6)
+        normal.plot(*orbit.normal, ".", color=colour, markersize=2, rasterized=True)
+    original.plot(*request.case["fixed_point"][2 * plane : 2 * plane + 2], "k+")
+    normal.plot(0, 0, "k+")
+
+    position, momentum = archive.variables[2 * plane : 2 * plane + 2]
+    original.set(title="original coordinates", xlabel=position, ylabel=momentum, box_aspect=1)
+    limit = 1.15 * orbits[-1].radius
+    normal.set(title="normal coordinates", xlim=(-limit, limit), ylim=(-limit, limit), box_aspect=1)
+    normal.set_xlabel(f"{numbered('q', plane, archive.planes)} (normal)")
+    normal.set_ylabel(f"{numbered('p', plane, archive.planes)} (normal)")
+    gone = len(tracked) - len(orbits)
+    figure.suptitle(
+        request.title() + (f"; {gone} of {len(tracked)} orbits escaped or were lost" if gone else "")
+    )

@@ -1,0 +1,77 @@
+"""What the user asked to see, and the choices made for what they left open."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from ..archive import Archive, Case
+from ..errors import ArchiveError, unknown_name
+from ..series import Series
+
+
+@dataclass
+class Request:
+    archive: Archive
+    where: dict[str, float] = field(default_factory=dict)
+    plane: int = 0
+    radius: float | None = None
+    along: list[str] = field(default_factory=list)
+    dataset: str | None = None
+    component: str | None = None
+    powers: list[int] | None = None
+    entry: int = 0
+    program: str | None = None  # that tracks orbits; None to do without
+
+    def __post_init__(self) -> None:
+        self.where = self.archive.locate(self.where)
+        if self.plane not in range(self.archive.planes):
+            raise ArchiveError(f"--plane must be from 0 to {self.archive.planes - 1}, not {self.plane}")
+        for name in self.along:
+            if name not in self.archive.axes:
+                raise unknown_name("axis", name, self.archive.axes)
+        if len(set(self.along)) < len(self.along):
+            raise ArchiveError("--along names an axis twice")
+
+    @cached_property
+    def case(self) -> Case:
+        """Of the cases with the best status that `where` allows, the nearest to the middle of the grid."""
+        archive = self.archive
+        status = archive.read("status", **self.where)
+        ranked = (
+            status == archive.statuses.index(name) for name in ("ok", "resonant", "inaccurate", "unstable")
+        )
+        candidates = np.argwhere(next((mask for mask in ranked if mask.any()), status == status))
+        # Slightly off the middle, where a symmetric scan has its special case.
+        distance = ((candidates / np.maximum(np.array(status.shape) - 1, 1) - 0.45) ** 2).sum(axis=1)
+        free = [name for name in archive.axes if name not in self.where]
+        chosen = zip(free, candidates[distance.argmin()], strict=True)
+        return archive.case(**self.where, **{name: archive.axes[name][i] for name, i in chosen})
+
+    def tune(self) -> Series:
+        """The known terms of the case's tune."""
+        tune = self.case.tune.known()
+        if np.isnan(tune.coefficients).any():
+            raise ArchiveError(f"the case {self.title()} has no tunes")
+        return tune
+
+    def scan_axes(self, count: int) -> list[str]:
+        """The axes to draw over: those of --along, then the longest that --where leaves open."""
+        sizes = {name: len(values) for name, values in self.archive.axes.items()}
+        free = [name for name in sizes if sizes[name] > 1 and name not in (*self.where, *self.along)]
+        longest = sorted(free, key=lambda name: -sizes[name])[: max(count - len(self.along), 0)]
+        names = [*self.along, *(name for name in free if name in longest)][:count]
+        if len(names) < count or any(sizes[name] < 2 for name in names):
+            needed = "an axis" if count == 1 else "two axes"
+            raise ArchiveError(f"this picture needs {needed} with several values that --where leaves open")
+        return names
+
+    def fixed(self, *varied: str) -> dict[str, float]:
+        return {name: value for name, value in self.case.where.items() if name not in varied}
+
+    def title(self, *varied: str) -> str:
+        text = ", ".join(f"{name} = {value:.10g}" for name, value in self.fixed(*varied).items())
+        whole_case = not set(varied) & self.archive.axes.keys()
+        return f"{text} ({self.case.status})" if whole_case and self.case.status != "ok" else text
