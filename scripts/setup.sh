@@ -28,6 +28,7 @@ test   libopenmpi-dev      command mpicc
 test   openmpi-bin         command mpirun
 test   hdf5-tools          command h5dump
 test   iproute2            command ss
+test   strace              command strace
 test   git                 command git
 test   dpkg-dev            command dpkg-shlibdeps rpm
 test   file                command file

@@ -43,6 +43,8 @@ void prepare_library() {
 Handle file_access() {
   Handle list(H5Pcreate(H5P_FILE_ACCESS));
   checked(H5Pset_file_locking(list, false, true));
+  // Reading ahead could pair a status that a running scan has just set with data from before it.
+  checked(H5Pset_sieve_buf_size(list, 0));
   return list;
 }
 

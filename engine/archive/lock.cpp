@@ -76,15 +76,21 @@ void write_record(const RawFile& file, const std::string& owner, std::uint64_t b
   file.sync();
 }
 
-bool owner_lives(const fs::path& path, const std::string& record, const std::atomic<bool>* stop) {
+bool owner_lives(const fs::path& path, const std::string& record, const std::atomic<bool>* stop,
+                 const std::function<void(const std::string&)>& warn) {
   const Owner owner = owner_in(record);
   if (owner.space == process_space() && owner.started != "?") {
     const bool hidden = !fs::exists(fmt::format("/proc/{}", owner.process)) && ::getpgid(owner.process) >= 0;
     if (!hidden) return start_time(owner.process) == owner.started;
   }
+  const milliseconds patience = missed_beats * milliseconds(owner.period);
+  if (warn) {
+    warn(fmt::format("{}: waiting up to {:g} s to see whether its owner still runs", path.string(),
+                     patience.count() / 1e3));
+  }
   // Watching the count needs no agreement between the clocks of two hosts.
   constexpr milliseconds step{50};
-  for (milliseconds waited{}; waited < missed_beats * milliseconds(owner.period); waited += step) {
+  for (milliseconds waited{}; waited < patience; waited += step) {
     throw_if_stopped(stop);
     std::this_thread::sleep_for(step);
     if (const auto now = first_line(path); now != record) return now.has_value();
@@ -94,11 +100,12 @@ bool owner_lives(const fs::path& path, const std::string& record, const std::ato
 
 }  // namespace
 
-ArchiveLock::ArchiveLock(const fs::path& archive, const std::atomic<bool>* stop)
+ArchiveLock::ArchiveLock(const fs::path& archive, const std::atomic<bool>* stop,
+                         const std::function<void(const std::string&)>& warn)
     : path_(archive.string() + ".lock"), owner_(own_record()) {
   for (int attempt = 0; !create(); ++attempt) {
     const std::string record = first_line(path_).value_or("");
-    if (attempt == 3 || owner_lives(path_, record, stop)) {
+    if (attempt == 3 || owner_lives(path_, record, stop, warn)) {
       const Owner owner = owner_in(first_line(path_).value_or(record));
       throw std::runtime_error(fmt::format("{}: another run is writing it (process {} on {}, says {})",
                                            archive.string(), owner.process, owner.host, path_.string()));

@@ -3,6 +3,7 @@
 
 #include <atomic>
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <thread>
 
@@ -12,8 +13,10 @@ namespace tunescan::engine {
 // A lock from this host is stale if its process is gone; one from another host, if its count stands still.
 class ArchiveLock {
  public:
-  // Takes over a stale lock, and throws if the owner lives. `stop` ends the wait to find out.
-  explicit ArchiveLock(const std::filesystem::path& archive, const std::atomic<bool>* stop = nullptr);
+  // Takes over a stale lock, and throws if the owner lives. `warn` announces a wait to find out, and `stop`
+  // ends it.
+  explicit ArchiveLock(const std::filesystem::path& archive, const std::atomic<bool>* stop = nullptr,
+                       const std::function<void(const std::string&)>& warn = {});
   ~ArchiveLock();
 
   // Throws if another run has taken the lock over, which it may do while this one is suspended.

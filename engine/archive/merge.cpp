@@ -101,7 +101,7 @@ void copy_cases(const Archive& shard, ArchiveWriter& writer, const std::atomic<b
 
 void merge_shards(const std::vector<fs::path>& shards, const MergeOptions& options) {
   const fs::path output = writable_path(options.output);
-  const ArchiveLock lock(output, options.stop);
+  const ArchiveLock lock(output, options.stop, options.warn);
   const Archive first(shards.at(0));
   const Survey found = survey(shards, first, options.stop);
   if (fs::exists(output)) {
@@ -129,6 +129,7 @@ void merge_shards(const std::vector<fs::path>& shards, const MergeOptions& optio
   }
 
   Draft draft(output);
+  if (options.admit) options.admit(first.study());
   lay_out_archive(draft.path(), first.study(), {}, first.provenance(), options.stop);
   {
     ArchiveWriter writer((Archive(draft.path())));

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "engine/archive/lock.hpp"
+#include "engine/config/study.hpp"
 
 namespace tunescan::engine {
 
@@ -18,6 +19,7 @@ struct MergeOptions {
   bool partial = false;   // cases of missing and unfinished shards stay pending, for a run to resume
   const std::atomic<bool>* stop = nullptr;
   std::function<void(const std::string&)> warn;
+  std::function<void(const Study&)> admit;  // may throw, before the output is laid out
 };
 
 // A whole archive counts as the only shard of its study. The output appears complete or not at all.

@@ -48,8 +48,14 @@ Draft::~Draft() {
   if (!path_.empty()) fs::remove(path_, ignored);
 }
 
+void Draft::sync() const { RawFile(path_, O_WRONLY).sync(); }
+
 void Draft::publish() {
-  RawFile(path_, O_WRONLY).sync();
+  sync();
+  publish_unsynced();
+}
+
+void Draft::publish_unsynced() {
   fs::rename(path_, target_);
   path_.clear();
   RawFile(fs::absolute(target_).parent_path(), O_RDONLY | O_DIRECTORY).sync();

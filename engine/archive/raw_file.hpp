@@ -34,7 +34,11 @@ class Draft {
   ~Draft();
 
   const std::filesystem::path& path() const { return path_; }
+  // Returns once all that was written is on the disk.
+  void sync() const;
   void publish();
+  // For a file whose last writes may be lost in a power cut without harm.
+  void publish_unsynced();
 
  private:
   std::filesystem::path target_;

@@ -34,7 +34,7 @@ void ArchiveWriter::write(const Column& column, std::uint64_t first_value,
 }
 
 void ArchiveWriter::fill(const std::atomic<bool>* stop) {
-  constexpr std::uint64_t values_per_sync = 1 << 25;  // so that a stop never waits long for the disk
+  constexpr std::uint64_t values_per_sync = 1 << 26;  // so that a stop never waits long for the disk
   std::uint64_t unsynced = 0;
   for (const std::vector<Column>& columns : columns_) {
     for (const Column& column : columns) {

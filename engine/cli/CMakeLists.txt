@@ -15,3 +15,5 @@ add_executable(tunescan main.cpp)
 target_link_libraries(tunescan PRIVATE tunescan_cli CLI11::CLI11)
 # Reading a command line takes no time, and optimising its parser takes a lot.
 target_compile_options(tunescan PRIVATE -O0)
+
+install(PROGRAMS ${PROJECT_SOURCE_DIR}/scripts/slurm.sh TYPE BIN RENAME tunescan-slurm)

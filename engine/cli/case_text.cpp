@@ -36,7 +36,7 @@ std::vector<std::string> texts_of(const StoredCase& stored, const std::string& n
 }
 
 std::string with_sign_room(const std::string& number) {
-  return number.starts_with('-') ? number : " " + number;
+  return number.starts_with('-') || number.starts_with('~') ? number : " " + number;
 }
 
 std::string status_text(const StoredCase& stored) {
@@ -72,6 +72,7 @@ void print_series(std::ostream& out, const StoredCase& stored, const Quantity& q
     if (!all_zero) table.push_back(std::move(row));
   }
   out << "\n  " << quantity.name << ": " << quantity.description << '\n';
+  if (!is_tune) out << "  (as stored: without an error estimate, the last digits may not hold)\n";
   print_table(out, table, 2);
 }
 
@@ -79,14 +80,16 @@ void print_series(std::ostream& out, const StoredCase& stored, const Quantity& q
 
 std::string holding_digits(da::Real value, double error, bool has_low_word) {
   if (!isfinite(value)) return fmt::to_string(value.hi);
-  if (value.hi == 0) return "0";
+  if (value.hi == 0 && error == 0) return "0";
+  if (std::isnan(error)) return "~" + da::to_scientific(value, 1);
   double digits = has_low_word ? 31 : 16;
   // The last digit shown is worth at least twice the error, so the number is right to one unit in it.
   if (error > 0) {
     digits =
         std::min(digits, std::floor(std::log10(std::abs(value.hi))) - std::ceil(std::log10(2 * error)) + 1);
   }
-  return digits < 1 ? "0" : da::to_scientific(value, static_cast<int>(digits));
+  if (digits >= 1) return da::to_scientific(value, static_cast<int>(digits));
+  return std::abs(value.hi) <= error ? "~0" : "~" + da::to_scientific(value, 1);
 }
 
 void print_case(std::ostream& out, const Archive& archive, Case chosen,

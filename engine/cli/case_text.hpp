@@ -9,7 +9,8 @@
 
 namespace tunescan::engine {
 
-// Scientific notation without the digits that `error` leaves in doubt, and so "0" if it leaves none.
+// Scientific notation without the digits that `error` leaves in doubt. If it leaves none, the text is a rough
+// value such as "~9e+05", or "~0" if the value may be zero.
 std::string holding_digits(da::Real value, double error, bool has_low_word);
 
 // Its status, its few numbers, its tune series, and the further `quantities`.

@@ -4,6 +4,7 @@
 #include "engine/cli/options.hpp"
 #include "engine/cli/overview.hpp"
 #include "engine/cli/stop_signals.hpp"
+#include "engine/scan/plan.hpp"
 #include "engine/system/input_error.hpp"
 #include "kernels/runtime.hpp"
 
@@ -32,6 +33,7 @@ class Merge : public Command {
     options_.output = output_;
     options_.stop = &signals.flag();
     options_.warn = [&](const std::string& text) { console.warn(text); };
+    options_.admit = [&](const Study& study) { require_disk_space(study, {}, output_); };
     try {
       merge_shards({shards_.begin(), shards_.end()}, options_);
     } catch (const da::Interrupted&) {

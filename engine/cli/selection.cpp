@@ -10,14 +10,10 @@
 #include "engine/system/expression.hpp"
 #include "engine/system/input_error.hpp"
 #include "engine/system/suggest.hpp"
+#include "engine/system/text.hpp"
 
 namespace tunescan::engine {
 namespace {
-
-std::string trimmed(const std::string& text) {
-  const std::size_t first = text.find_first_not_of(" \t");
-  return first == std::string::npos ? "" : text.substr(first, text.find_last_not_of(" \t") - first + 1);
-}
 
 // Commas within brackets belong to a function's arguments.
 std::vector<std::string> conditions_in(const std::vector<std::string>& where) {
@@ -73,10 +69,10 @@ Selection::Selection(const Study& study, const std::vector<std::string>& where)
     if (equals == std::string::npos) {
       throw InputError("--where", "expected AXIS=VALUE between commas, not '" + condition + "'");
     }
-    const std::string name = trimmed(condition.substr(0, equals));
+    const std::string name(trimmed(condition.substr(0, equals)));
     if (std::count(seen.begin(), seen.end(), name) > 0) throw InputError("--where", name + " is given twice");
     seen.push_back(name);
-    narrow(name, trimmed(condition.substr(equals + 1)));
+    narrow(name, std::string(trimmed(condition.substr(equals + 1))));
   }
 }
 

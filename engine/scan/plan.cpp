@@ -10,7 +10,6 @@
 #include "engine/scan/resources.hpp"
 #include "engine/scan/wording.hpp"
 #include "engine/system/input_error.hpp"
-#include "kernels/monomials.hpp"
 
 namespace tunescan::engine {
 namespace {
@@ -18,6 +17,7 @@ namespace {
 constexpr double program_bytes = 30e6;
 constexpr double largest_batch_call = 1.5e9;
 constexpr double task_result_bytes = 16e6;  // aimed at; a task is never less than one case a lane
+constexpr double batches_per_task = 4;      // enough to fill the lanes with cases that are redone
 constexpr double addressable_bytes = 1e17;  // sizes beyond this may overflow an integer
 
 std::uint64_t divided_up(std::uint64_t a, std::uint64_t b) { return (a + b - 1) / b; }
@@ -63,11 +63,8 @@ Plan best_plan(const Problem& problem, const Study& study, Shard shard, Allowanc
   const std::uint64_t longest_row = within(task_result_bytes / (lanes * case_bytes), 1, 256);
   plan.times_per_row = divided_up(times, std::max(divided_up(times, longest_row), rows_wanted / points));
   if (plan.layout == Layout::batch) {
-    // Small series take microseconds, and need long tasks to hide the cost of a task.
-    const double monomials = da::monomial_count(problem.system.series_variables(), problem.orders.back());
-    const double batches = within(1024 / (monomials * plan.times_per_row), 4, 32);
-    plan.rows_per_task =
-        plan.lanes() * within(task_result_bytes / (lanes * case_bytes * plan.times_per_row), 1, batches);
+    plan.rows_per_task = plan.lanes() * within(task_result_bytes / (lanes * case_bytes * plan.times_per_row),
+                                               1, batches_per_task);
   }
   count_memory(plan, problem, case_bytes);
   while (plan.memory(1) > allowance.memory && plan.times_per_row * plan.rows_per_task > plan.lanes()) {

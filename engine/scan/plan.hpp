@@ -6,6 +6,7 @@
 
 #include "engine/archive/grid.hpp"
 #include "engine/normal_form/solver.hpp"
+#include "kernels/lanes.hpp"
 
 namespace tunescan::engine {
 
@@ -24,7 +25,7 @@ struct Plan {
   double task_bytes = 0;   // each task that is under way
   int task_limit = 1;      // how many of those a process has memory for
 
-  std::uint64_t lanes() const { return layout == Layout::batch ? 8 : 1; }
+  std::uint64_t lanes() const { return layout == Layout::batch ? da::batch_lanes : 1; }
   int tasks_at_once(int threads) const { return threads < task_limit ? threads : task_limit; }
   double memory(int threads) const { return fixed_bytes + tasks_at_once(threads) * task_bytes; }
 };

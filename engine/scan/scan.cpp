@@ -69,10 +69,18 @@ Scan::Scan(const Study& study, const ScanOptions& options)
 void Scan::create(const ArchiveLock& lock) const {
   Draft draft(path_);
   require_disk_space(study_, options_.shard, path_);
+  constexpr double slow_to_fill = 1e9;
+  if (const double bytes = archive_bytes(study_, make_catalogs(study_.problem), options_.shard);
+      bytes > slow_to_fill) {
+    tell(options_.inform, fmt::format("laying out {}", in_bytes(bytes)));
+  }
   lay_out_archive(draft.path(), study_, options_.shard, this_build(target_), options_.stop);
+  draft.sync();
   ArchiveWriter(Archive(draft.path())).fill(options_.stop);
+  // An old archive gives way only to one that is sure to fit. Otherwise the disk catches up as we compute.
+  if (fs::exists(path_)) draft.sync();
   lock.confirm();
-  draft.publish();
+  draft.publish_unsynced();
 }
 
 void Scan::adopt(const Archive& archive) {
@@ -152,25 +160,21 @@ bool Scan::complete(const Archive& archive, const ArchiveLock& lock) const {
 }
 
 std::optional<Summary> Scan::run() {
-  const ArchiveLock lock(path_, options_.stop);
+  const ArchiveLock lock(path_, options_.stop, options_.warn);
   const bool exists = fs::exists(path_);
   if (exists && options_.existing == Existing::refuse) {
     throw InputError(study_.output, "the file exists; --resume completes it, and --force replaces it");
   }
   if (!exists || options_.existing == Existing::replace) create(lock);
-  bool compress = study_.compress && options_.shard.whole();  // shards are compressed when they are merged
-  {
-    // Closed before the summary, as HDF5 may have cached bytes that the writer then changes.
-    const Archive archive(path_);
-    adopt(archive);
-    if (!complete(archive, lock)) return {};
-    compress = compress && !archive.compressed();
-  }
-  if (compress) {
+  const Archive archive(path_);
+  adopt(archive);
+  if (!complete(archive, lock)) return {};
+  // Shards are compressed when they are merged.
+  if (study_.compress && options_.shard.whole() && !archive.compressed()) {
     tell(options_.inform, std::string("compressing"));
     compress_archive(path_, lock, options_.stop);
   }
-  return summarise(Archive(path_));
+  return summarise(archive);
 }
 
 }  // namespace

@@ -18,7 +18,7 @@ Message results_message(Task task, const Results& results) {
   return message;
 }
 
-// The leader sends no more tasks than the rank can run at once, which bounds both queues.
+// The leader sends a task only in return for results, which bounds both queues.
 struct Desk {
   BoundedQueue<Task> inbox;
   BoundedQueue<Message> outbox;

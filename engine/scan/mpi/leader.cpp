@@ -60,7 +60,9 @@ void Leader::start(const Job& job) {
   std::vector<std::pair<int, int>> turns;  // every rank gets one task before any gets a second
   for (message.peer = 1; message.peer < members_.size(); ++message.peer) {
     link_.send(message);
-    const int room = job.plan.tasks_at_once(members_[message.peer].threads);
+    // Batches are quick, so a spare one keeps a rank busy while its results travel.
+    const int spare = job.plan.layout == Layout::batch ? 1 : 0;
+    const int room = job.plan.tasks_at_once(members_[message.peer].threads) + spare;
     for (int turn = 0; turn < room; ++turn) turns.emplace_back(turn, message.peer);
   }
   std::sort(turns.rbegin(), turns.rend());

@@ -1,6 +1,6 @@
 // Rank 0 leads: it hands out tasks and writes the archive. The others follow.
 //
-// A follower gets the job, then a task for each one that it can run at once, and another for each result it
+// A follower gets the job, then enough tasks to keep it busy, and another for each result that it
 // sends. In the end, whatever has happened, it gets a dismissal and answers with a farewell.
 #pragma once
 
