@@ -17,6 +17,7 @@ int main(int argc, char** argv) try {
   const tbb::global_control workers(tbb::global_control::max_allowed_parallelism, settings.threads);
   Suite suite(settings);
   add_kernel_benchmarks(suite, settings);
+  add_study_benchmarks(suite, settings);
   const bool matched = benchmark::RunSpecifiedBenchmarks() > 0;
   benchmark::Shutdown();
   return matched && !suite.failed() ? 0 : 1;

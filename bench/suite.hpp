@@ -33,5 +33,6 @@ class Suite {
 };
 
 void add_kernel_benchmarks(Suite& suite, const Settings& settings);
+void add_study_benchmarks(Suite& suite, const Settings& settings);
 
 }  // namespace tunescan::bench

@@ -1,0 +1,219 @@
+"""Times whole jobs in tunescan and in the programs that PyPI offers, and compares their results.
+
+Needs the tunescan package, and any of pymadng, danf and heyoka. docs/benchmarks.md gives the method.
+"""
+
+import argparse
+import importlib.metadata
+import importlib.util
+import json
+import math
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from tunescan import Archive, Case
+
+HERE = Path(__file__).parent
+LARGEST_DIFFERENCE = 1e-6  # beyond this, the two did not do the same job
+
+# Taylor coefficients by (plane or component, powers of the radii or variables).
+Terms = dict[tuple[int, tuple[int, ...]], float]
+
+
+@dataclass(frozen=True)
+class Job:
+    title: str
+    study: str  # in bench/studies
+    order: int
+    peers: tuple[str, ...]
+    dataset: str = "tune"
+
+
+JOBS = (
+    Job("Governor in a scan", "governor", 20, ("pymadng",)),
+    Job("Henon map in a tune scan", "henon", 20, ("pymadng", "danf")),
+    Job("One 4D Henon case", "henon_4d", 10, ("pymadng", "danf")),
+    # heyoka's set-up grows so fast with the order that 20 is out of reach.
+    Job("Governor's map alone, in a scan", "governor", 10, ("heyoka",), "map"),
+)
+
+
+def fastest(work: Callable[[], object], repeats: int) -> float:
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def linear_tunes(job: Job, case: Case) -> list[float]:
+    return {"henon": [case.where.get("Q", 0)], "henon_4d": [0.168, 0.201]}.get(job.study, [])
+
+
+def with_pymadng(job: Job, case: Case, repeats: int) -> tuple[float, Terms]:
+    from pymadng import MAD
+
+    with MAD() as mad:
+        mad.send((HERE / "normal_form.mad").read_text())
+        mad.send(job.study).send(case.order).send(linear_tunes(job, case) or [case.where["k"]]).send(repeats)
+        seconds, rows = mad.recv(), mad.recv()
+    # MAD-NG lists derivatives by 2J.
+    return seconds, {
+        (int(plane), (2 * int(i), 2 * int(j))[: case.archive.planes]): value
+        / (math.factorial(int(i)) * math.factorial(int(j)))
+        for plane, i, j, value in rows
+    }
+
+
+def with_danf(job: Job, case: Case, repeats: int) -> tuple[float, Terms]:
+    from daceypy import DA
+    from danf import NormalForm
+
+    tunes = linear_tunes(job, case)
+    DA.init(case.order, 2 * len(tunes))
+    forms = []
+
+    def solve() -> None:
+        z = [DA(i + 1) for i in range(2 * len(tunes))]
+        kicks = [z[0] ** 2] if len(tunes) == 1 else [z[0] ** 2 - z[2] ** 2, -2 * z[0] * z[2]]
+        turn = []
+        for q, p, kick, tune in zip(z[::2], z[1::2], kicks, tunes, strict=True):
+            c, s = math.cos(2 * math.pi * tune), math.sin(2 * math.pi * tune)
+            turn += [c * q + s * (p + kick), c * (p + kick) - s * q]
+        forms.append(NormalForm(turn))
+        forms[-1].compute()
+
+    seconds = fastest(solve, repeats)
+    # danf normalises every order but reports only the first shifts, by J, with the planes in its own order.
+    form = forms[-1]
+    planes = [int(np.abs(np.array(tunes) - tune).argmin()) for tune in form.tunes]
+    terms: Terms = {}
+    for plane, name, tune in zip(planes, "xy", form.tunes, strict=False):
+        terms[plane, (0,) * len(planes)] = tune
+        for other, other_name in zip(planes, "xy", strict=False):
+            powers = tuple(2 * (each == other) for each in range(len(planes)))
+            terms[plane, powers] = form.detuning[f"dnu{name}_dJ{other_name}"] / 2
+    return seconds, terms
+
+
+def with_heyoka(job: Job, case: Case, repeats: int) -> tuple[float, Terms]:
+    import heyoka as hy
+
+    k, lanes = case.where["k"], 8
+    q, p = hy.make_vars("q", "p")
+    field = [(q, p), (p, hy.par[0] / 2 * hy.sin(2 * q) - hy.sin(q))]
+    # Compiled once with k as a parameter, for cases side by side. That is not timed.
+    integrator = hy.taylor_adaptive_batch(
+        hy.var_ode_sys(field, hy.var_args.vars, order=case.order),
+        np.tile([[math.acos(1 / k)], [0.0]], lanes),
+        pars=np.full((1, lanes), k),
+        compact_mode=True,
+    )
+    start = integrator.state.copy()
+
+    def solve() -> None:
+        integrator.state[:] = start
+        integrator.set_time(0.0)
+        integrator.propagate_until(case.where["time"])
+
+    seconds = fastest(solve, repeats) / lanes
+    terms: Terms = {}
+    for row, derivative in enumerate(integrator.state[:, 0]):
+        component, *powers = integrator.get_mindex(row)
+        terms[component, tuple(powers)] = derivative / math.prod(map(math.factorial, powers))
+    return seconds, terms
+
+
+PEERS = {"pymadng": with_pymadng, "danf": with_danf, "heyoka": with_heyoka}
+
+
+def difference(case: Case, dataset: str, terms: Terms) -> float:
+    """The largest difference in a degree over the largest coefficient of that degree."""
+    series = case.series(dataset)
+    columns = {tuple(powers): column for column, powers in enumerate(series.exponents.tolist())}
+    shares = [
+        abs(value - series.coefficients[row, columns[powers]])
+        / np.abs(series.coefficients[:, series.degrees == sum(powers)]).max()
+        for (row, powers), value in terms.items()
+    ]
+    return float(np.max(shares))
+
+
+def measure(job: Job, peers: list[str], options: argparse.Namespace, path: Path) -> dict[str, object]:
+    order = options.order or job.order
+    settings = [f"scan.order={order}"] + (["output.store=['map']"] if job.dataset == "map" else [])
+    axis, near = {"governor": ("k", 2), "henon": ("Q", 0.205)}.get(job.study, ("", 0))
+    settings += [f"scan.{axis}.count={options.cases}"] if axis else []
+    command = [
+        options.program,
+        "run",
+        HERE / "studies" / f"{job.study}.toml",
+        "-o",
+        path,
+        "--force",
+        "--quiet",
+    ]
+    command += ["--threads=1", *(f"--set={setting}" for setting in settings)]
+    seconds = fastest(lambda: subprocess.run(command, check=True, stdout=subprocess.DEVNULL), options.repeats)
+
+    results = []
+    with Archive(path) as archive:
+        own = seconds / archive.read("status").size
+        # Of the cases that are ok, the one nearest to the published example.
+        values = (
+            archive.axes[axis][archive.read("status").ravel() == archive.statuses.index("ok")]
+            if axis
+            else None
+        )
+        case = (
+            archive.case() if values is None else archive.case(**{axis: values[abs(values - near).argmin()]})
+        )
+        for peer in peers:
+            theirs, terms = PEERS[peer](job, case, options.repeats)
+            off = difference(case, job.dataset, terms)
+            print(f"{job.title}: tunescan {own:.2e} s, {peer} {theirs:.2e} s a case, differing by {off:.0e}")
+            if not off <= LARGEST_DIFFERENCE:
+                sys.exit(f"{peer} and tunescan disagree")
+            version = importlib.metadata.version(peer)
+            results.append({"peer": f"{peer} {version}", "seconds": theirs, "difference": off})
+    return {"job": f"{job.title}, order {order}", "seconds": own, "peers": results}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("-o", "--output", type=Path, help="write JSON, for bench/report.py")
+    parser.add_argument("--program", default=str(HERE.parent / "build" / "tunescan"))
+    parser.add_argument("--peer", action="append", choices=PEERS, help="default: those that are installed")
+    parser.add_argument("--order", type=int, help="in place of each job's own")
+    parser.add_argument("--cases", type=int, default=2048, help="in each of tunescan's scans")
+    parser.add_argument("--repeats", type=int, default=3, help="the fastest counts")
+    options = parser.parse_args()
+
+    installed = [peer for peer in PEERS if importlib.util.find_spec(peer)]
+    wanted = options.peer or installed or PEERS
+    if missing := [peer for peer in wanted if peer not in installed]:
+        parser.error(f"first run: pip install --only-binary :all: {' '.join(missing)}")
+    if not shutil.which(options.program):
+        parser.error(f"there is no program {options.program}; build it, or name it with --program")
+    if options.repeats < 1 or (options.order is not None and options.order < 3):
+        parser.error("--repeats must be at least 1, and --order at least 3")
+    os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})  # one core each, whatever threads they start
+    with tempfile.TemporaryDirectory(dir=".") as folder:
+        chosen = ((job, [peer for peer in job.peers if peer in wanted]) for job in JOBS)
+        results = [measure(job, peers, options, Path(folder) / "job.h5") for job, peers in chosen if peers]
+    if options.output:
+        options.output.write_text(json.dumps(results, indent=1))
+
+
+if __name__ == "__main__":
+    main()

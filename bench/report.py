@@ -1,0 +1,246 @@
+"""Turns the JSON of a tunescan-bench run into the tables and the picture of docs/benchmarks.md."""
+
+import argparse
+import json
+import os
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from targets import targets
+from timings import Run, pretty
+
+BEGIN, END = "<!-- results -->", "<!-- end of results -->"
+
+
+def number(value: float | None, suffix: str = "") -> str:
+    """Three significant digits."""
+    if value is None:
+        return ""
+    rounded = float(f"{value:.3g}")
+    return (f"{rounded:,.0f}" if rounded >= 100 else f"{rounded:#.3g}") + suffix
+
+
+def duration(seconds: float | None) -> str:
+    if seconds is None:
+        return ""
+    scale, unit = next(
+        pair
+        for pair in ((1, "s"), (1e-3, "ms"), (1e-6, "µs"), (1e-9, "ns"))
+        if seconds >= pair[0] or pair[1] == "ns"
+    )
+    return number(seconds / scale, f" {unit}")
+
+
+def table(title: str, heads: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """Markdown, without the columns that are empty. Nothing if there are no rows."""
+    columns = [column for column in zip(heads, *rows, strict=True) if any(column[1:])]
+    if not columns:
+        return ""
+    lines = list(zip(*columns, strict=True))
+    lines.insert(1, ("---", *["--:"] * (len(columns) - 1)))
+    return f"### {title}\n\n" + "".join(f"| {' | '.join(line)} |\n" for line in lines)
+
+
+def target_table(run: Run) -> str:
+    rows = []
+    for target in targets(run.threads):
+        limit = target.limit
+        if target.halved and run.context["simd"] != "avx512":
+            limit = 2 * limit if target.at_most else limit / 2
+        ratio = run.ratio(target.slower, target.faster)
+        met = ratio is not None and (ratio <= limit if target.at_most else ratio >= limit)
+        verdict = "not run" if ratio is None else "met" if met else "**missed**"
+        bound = f"{'≤' if target.at_most else '≥'} {limit:,g}"
+        rows.append([target.work, number(ratio, f" {target.unit}"), bound, verdict, target.aim])
+    return table("Targets", ["Work", "Measured", "Target", "Result", "Aim"], rows)
+
+
+def worst_error(run: Run, name: str, contenders: Iterable[str]) -> str:
+    errors = [run.timings[key].error for each in contenders if (key := f"{name}/{each}") in run.timings]
+    return f"{max(errors):.0e}" if errors else ""
+
+
+def kernel_table(run: Run, title: str, operations: Sequence[str]) -> str:
+    contenders = {
+        "Batch": "batch",
+        "Single": "single",
+        "Baseline": "baseline",
+        "GTPSA": "gtpsa",
+        "DACE": "dace",
+    }
+    rows = []
+    for operation in operations:
+        for shape in run.shapes(operation):
+            name = f"{operation}/{shape}"
+            times = [duration(run.seconds(f"{name}/{each}")) for each in contenders.values()]
+            errors = [worst_error(run, name, each) for each in (("batch", "single"), ("gtpsa", "dace"))]
+            rows.append([f"{operation.replace('_', ' ')} {pretty(shape)}", *times, *errors])
+    return table(title, ["Time for one case", *contenders, "Our error", "Peers' error"], rows)
+
+
+def rate_table(run: Run) -> str:
+    rows = []
+    for operation in ("product", "complex_product"):
+        for shape in run.shapes(operation):
+            row = [f"{operation.replace('_', ' ')} {pretty(shape)}"]
+            for layout in ("batch", "single"):
+                name = f"{operation}/{shape}/{layout}"
+                if timing := run.timings.get(name):
+                    row += [number(1 / timing.seconds), number(timing.gflops), number(timing.peak_share, "%")]
+                else:
+                    row += ["", "", ""]
+                row.append(number(run.ratio(name, f"{name}/threads:{run.threads}"), " ×"))
+            rows.append(row)
+    rest = ["GFLOP/s", "Of peak", f"{run.threads} threads"]
+    return table("Rates of products", ["Work", "Batch, a second", *rest, "Single, a second", *rest], rows)
+
+
+def double_double_table(run: Run) -> str:
+    rows = []
+    for shape in run.shapes("product"):
+        name, layouts = f"product/{shape}", ("batch_double_double", "single_double_double")
+        if error := worst_error(run, name, layouts):
+            times = [duration(run.seconds(f"{name}/{layout}")) for layout in layouts]
+            rows.append([f"product {pretty(shape)}", *times, error])
+    return table("Double-double products", ["Time for one case", "Batch", "Single", "Error"], rows)
+
+
+def study_table(run: Run) -> str:
+    rows = [
+        [
+            f"`{name}`",
+            duration(timing.seconds),
+            duration(run.seconds(f"{name}/threads:{run.threads}")),
+            number(100 * timing.redone, "%") if timing.redone else "",
+            f"{timing.error:.0e}",
+        ]
+        for name, timing in sorted(run.timings.items())
+        if name.startswith(("normal_form/", "scan/")) and "/threads:" not in name
+    ]
+    heads = ["Time for one case", "1 thread", f"{run.threads} threads", "Redone in double-double", "Error"]
+    return table("Normal forms and scans", heads, rows)
+
+
+def pypi_table(jobs: list[dict[str, Any]]) -> str:
+    rows = [
+        [
+            job["job"],
+            duration(job["seconds"]),
+            peer["peer"],
+            duration(peer["seconds"]),
+            number(peer["seconds"] / job["seconds"]),
+            f"{peer['difference']:.0e}",
+        ]
+        for job in jobs
+        for peer in job["peers"]
+    ]
+    return table(
+        "Whole jobs", ["Time for one case", "tunescan", "Peer", "Its time", "Ratio", "Difference"], rows
+    )
+
+
+def peer_wins(run: Run) -> str:
+    compared = [
+        (name, peer, ratio)
+        for name in sorted(run.timings)
+        for peer in ("gtpsa", "dace")
+        if name.endswith(("/batch", "/single"))
+        and (ratio := run.ratio(name, f"{name.rpartition('/')[0]}/{peer}"))
+    ]
+    wins = [
+        f"{peer.upper()} is {ratio:.2f} times as fast as `{name}`"
+        for name, peer, ratio in compared
+        if ratio > 1
+    ]
+    if wins:
+        return "Where a peer wins:\n\n" + "".join(f"- {win}.\n" for win in wins)
+    return "No peer is faster on any of these kernels, in a batch or on a single case.\n" if compared else ""
+
+
+def markdown(run: Run, jobs: list[dict[str, Any]]) -> str:
+    context = run.context
+    sections = [
+        f"{context['processor']}, {context['num_cpus']} processors, SIMD target `{context['simd']}`, "
+        f"compiler {context['compiler']}. One core's peak is {context['peak_gflops']} GFLOP/s.\n",
+        target_table(run),
+        kernel_table(run, "Products", ["product", "complex_product"]),
+        rate_table(run),
+        double_double_table(run),
+        kernel_table(run, "Functions", ["divide", "sqrt", "exp", "log", "sin", "atan"]),
+        kernel_table(run, "Maps", ["compose", "invert", "flow"]),
+        peer_wins(run),
+        study_table(run),
+        pypi_table(jobs),
+    ]
+    return "\n".join(filter(None, sections))
+
+
+def picture(run: Run) -> Figure:
+    shapes = run.shapes("product")
+    bars = {"tunescan, batch": "batch", "tunescan, single": "single", "GTPSA": "gtpsa", "DACE": "dace"}
+    rates = {
+        label: [getattr(run.timings.get(f"product/{shape}/{name}"), "gflops", np.nan) for shape in shapes]
+        for label, name in {**bars, "baseline": "baseline"}.items()
+    }
+    rates = {label: values for label, values in rates.items() if np.isfinite(values).any()}
+    if not rates:
+        raise ValueError("it has no products to draw")
+    figure = Figure(figsize=(9, 4.2), layout="constrained")
+    axes = figure.subplots()
+    for i, (label, values) in enumerate(rates.items()):
+        width = 0.8 / len(rates)
+        axes.bar(np.arange(len(shapes)) - 0.4 + (i + 0.5) * width, values, width, label=label, log=True)
+    axes.axhline(float(run.context["peak_gflops"]), color="black", linestyle="--", label="peak")
+    axes.set_xticks(range(len(shapes)), map(pretty, shapes))
+    axes.yaxis.set_major_formatter("{x:g}")
+    axes.set(xlabel="(variables, order)", ylabel="useful GFLOP/s of a dense product, one core")
+    axes.set_title(run.context["processor"])
+    figure.legend(loc="outside lower center", ncols=6, frameon=False)
+    return figure
+
+
+def with_results(page: str, results: str) -> str:
+    text, count = re.subn(f"{BEGIN}.*{END}", lambda _: f"{BEGIN}\n{results}{END}", page, flags=re.DOTALL)
+    if count == 0:
+        raise ValueError(f"it has no lines {BEGIN} and {END} to write between")
+    return text
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("run", type=Path, help="what --benchmark_out wrote")
+    parser.add_argument("--pypi", type=Path, help="what bench/pypi_peers.py wrote")
+    parser.add_argument("--plot", type=Path, help="draw the rates of products into this .png, .svg or .pdf")
+    parser.add_argument("--page", type=Path, help="write the tables into this page, and not to stdout")
+    options = parser.parse_args()
+    source = options.pypi
+    try:
+        jobs = json.loads(source.read_text()) if source else []
+        pypi_table(jobs)
+        source = options.run
+        run = Run(json.loads(source.read_text()))
+        results = markdown(run, jobs)
+        if options.plot:
+            picture(run).savefig(options.plot, dpi=110)
+        if source := options.page:
+            if options.plot:
+                link = Path(os.path.relpath(options.plot, source.parent)).as_posix()
+                results = f"![Rates of dense products]({link})\n\n{results}"
+            source.write_text(with_results(source.read_text(encoding="utf-8"), results), encoding="utf-8")
+        else:
+            print(results, end="")
+    except OSError as error:
+        parser.exit(1, f"{parser.prog}: {error}\n")
+    except ValueError as error:
+        parser.exit(1, f"{parser.prog}: {source}: {error}\n")
+    except (KeyError, TypeError) as error:
+        parser.exit(1, f"{parser.prog}: {source}: not the JSON that this option takes ({error!r})\n")
+
+
+if __name__ == "__main__":
+    main()
