@@ -14,6 +14,35 @@ ElementJob job_for(const View<Real>& out, double* storage, const double* a, cons
           algebra.low_offset(), false,     false};
 }
 
+template <class T>
+void copy_coefficients(const View<T>& from, std::size_t first, std::size_t count, BasicSeries<T>& to, std::size_t place) {
+  const Algebra& algebra = to.algebra();
+  for (int part = 0; part < View<T>::parts; ++part) {
+    for (int word = 0; word < (algebra.double_double() ? 2 : 1); ++word) {
+      std::copy_n(from.data(part) + word * algebra.low_offset() + first * algebra.lanes(), count * algebra.lanes(),
+                  to.storage(part) + word * algebra.low_offset() + place * algebra.lanes());
+    }
+  }
+}
+
+// raise(lower, v) turns the coefficients of one degree into those of their monomials times variable v.
+template <class T, class Raise>
+BasicSeries<T> by_recurrence(const Algebra& algebra, T constant, const Raise& raise) {
+  const Shape& shape = algebra.shape();
+  BasicSeries<T> values(algebra, constant);
+  values.claim(up_to_degree(shape.order()));
+  for (int degree = 1; degree <= shape.order(); ++degree) {
+    // The monomials that start with variable v are v times the last of the degree below, in the same order.
+    std::size_t place = shape.start(degree);
+    for (int v = 0; v < shape.variables(); ++v) {
+      const std::size_t count = shape.count_below(shape.variables() - v - 1, degree);
+      copy_coefficients<T>(raise(values[only_degree(degree - 1)], v), shape.start(degree) - count, count, values, place);
+      place += count;
+    }
+  }
+  return values;
+}
+
 }  // namespace
 
 template <class T>
@@ -60,25 +89,27 @@ ComplexSeries reciprocal_coefficients(const View<Complex>& series) {
 
 template <class T>
 BasicSeries<T> monomial_values(const Algebra& algebra, std::span<const Lanes<T>> point) {
-  const Shape& shape = algebra.shape();
-  BasicSeries<T> values(algebra, T(1.0));
-  values.claim(up_to_degree(shape.order()));
-  for (int degree = 1; degree <= shape.order(); ++degree) {
-    // The monomials that start with variable v are v times the last of the degree below, in the same order.
-    std::size_t to = shape.start(degree);
-    for (int v = 0; v < shape.variables(); ++v) {
-      const std::size_t count = shape.count_below(shape.variables() - v - 1, degree);
-      const BasicSeries<T> scaled = values[only_degree(degree - 1)] * point[v];
-      for (int part = 0; part < View<T>::parts; ++part) {
-        for (const std::ptrdiff_t word : {std::ptrdiff_t{0}, algebra.low_offset()}) {
-          std::copy_n(scaled.data(part) + word + (shape.start(degree) - count) * algebra.lanes(),
-                      count * algebra.lanes(), values.storage(part) + word + to * algebra.lanes());
-        }
-      }
-      to += count;
-    }
+  return by_recurrence(algebra, T(1.0), [&](const View<T>& lower, int v) { return lower * point[v]; });
+}
+
+template <class T>
+BasicSeries<T> monomial_sums(const Algebra& algebra, std::span<const Lanes<T>> point) {
+  BasicMap<T> addends;
+  for (const Lanes<T>& value : point) addends.push_back(filled(algebra, value, {}));
+  return by_recurrence(algebra, T(), [&](const View<T>& lower, int v) { return lower + addends[v][lower.degrees()]; });
+}
+
+template <class T>
+BasicSeries<T> filled(const Algebra& algebra, const Lanes<T>& value, Degrees degrees) {
+  const BasicSeries<T> constant(algebra, value);
+  BasicSeries<T> series(algebra);
+  series.claim(degrees & up_to_degree(algebra.order()));
+  if (series.degrees().empty()) return series;
+  copy_coefficients<T>(constant, 0, 1, series, series.first());
+  for (std::size_t done = 1, count = series.end() - series.first(); done < count; done *= 2) {
+    copy_coefficients<T>(series, series.first(), std::min(done, count - done), series, series.first() + done);
   }
-  return values;
+  return series;
 }
 
 template <class T>
@@ -199,6 +230,8 @@ void perturb(BasicSeries<T>& series, double roundings, std::uint64_t seed) {
   template BasicSeries<T> apply(const SparseOperator&, const View<T>&);                                \
   template BasicSeries<T> multiply_coefficients(const View<T>&, const View<T>&);                       \
   template BasicSeries<T> monomial_values(const Algebra&, std::span<const Lanes<T>>);                  \
+  template BasicSeries<T> monomial_sums(const Algebra&, std::span<const Lanes<T>>); \
+  template BasicSeries<T> filled(const Algebra&, const Lanes<T>&, Degrees); \
   template BasicSeries<T> convert(const View<T>&, const Algebra&);                                     \
   template void assign_lanes(BasicSeries<T>&, const View<T>&, LaneMask);                               \
   template void invalidate_lanes(BasicSeries<T>&, LaneMask);                                           \

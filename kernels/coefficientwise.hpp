@@ -20,6 +20,13 @@ ComplexSeries reciprocal_coefficients(const View<Complex>& series);
 template <class T>
 BasicSeries<T> monomial_values(const Algebra& algebra, std::span<const Lanes<T>> point);
 
+// The same with sums in place of products: each coefficient is the sum of its powers times `point`.
+template <class T>
+BasicSeries<T> monomial_sums(const Algebra& algebra, std::span<const Lanes<T>> point);
+// The series that has one value in all coefficients of some degrees.
+template <class T>
+BasicSeries<T> filled(const Algebra& algebra, const Lanes<T>& value, Degrees degrees);
+
 // The same series in an algebra with as many variables and lanes, but any order and precision.
 template <class T>
 BasicSeries<T> convert(const View<T>& series, const Algebra& to);

@@ -167,6 +167,13 @@ void BasicSeries<T>::add_scaled(const View<T>& other, const Lanes<T>& factor) {
 }
 
 template <class T>
+void BasicSeries<T>::conjugate() {
+  if constexpr (parts == 2) {
+    scale(this->algebra(), this->data(1), storage(1), this->degrees_, packed(Lanes<Real>(-1.0), 0, 1), false);
+  }
+}
+
+template <class T>
 BasicSeries<T>& BasicSeries<T>::operator+=(const View<T>& other) {
   add_scaled(other, T(1.0));
   return *this;

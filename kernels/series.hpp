@@ -99,6 +99,9 @@ class BasicSeries : public View<T> {
     add_products(std::array{Product<T>{a, b}}, degrees);
   }
 
+  // Of the coefficients alone.
+  void conjugate();
+
   BasicSeries& operator+=(const View<T>& other);
   BasicSeries& operator-=(const View<T>& other);
   BasicSeries& operator+=(const Lanes<T>& constant);

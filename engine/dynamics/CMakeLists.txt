@@ -1,0 +1,1 @@
+tunescan_stage(dynamics tunescan_system)

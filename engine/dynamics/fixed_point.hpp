@@ -1,0 +1,23 @@
+// Fixed points of maps, and equilibria of flows.
+#pragma once
+
+#include "engine/dynamics/cases.hpp"
+#include "engine/system/status.hpp"
+#include "kernels/matrix.hpp"
+
+namespace tunescan::engine {
+
+struct FixedPoints {
+  Lanes<Status> status;  // degenerate for a multiple root; not_finite for a guess on a singularity
+  Point point;           // NaN unless ok
+  Lanes<da::Matrix> jacobian;
+  Lanes<Real> return_time;
+};
+
+// By Newton's method from the guess. The evaluator's algebra should be double-double and of order 1.
+FixedPoints find_fixed_points(const Evaluator& evaluate);
+
+// How the fixed point moves with the knobs, by the paper's map inversion. `expansion` has no constant part.
+Map fixed_point_series(const Map& expansion, bool is_field);
+
+}  // namespace tunescan::engine

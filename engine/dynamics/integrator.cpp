@@ -1,0 +1,160 @@
+#include "engine/dynamics/integrator.hpp"
+
+#include <algorithm>
+
+#include "kernels/maps.hpp"
+
+namespace tunescan::engine {
+namespace {
+
+constexpr double longest_step = 1024;  // in units, which then follow the step
+constexpr int tail_terms = 3;          // a symmetry can make the last term or two vanish
+constexpr int most_halvings = 12;
+
+// One degree of one component, as the binary logarithms of the sizes of its Taylor terms.
+using Profile = std::vector<Lanes<double>>;
+
+Profile profile_of(const Map& terms, int degree) {
+  Profile profile;
+  for (const Series& term : terms) {
+    Lanes<double>& sizes = profile.emplace_back(largest_coefficient(term[da::only_degree(degree)]));
+    for (int lane = 0; lane < term.algebra().lanes(); ++lane) sizes[lane] = std::log2(sizes[lane]);
+  }
+  return profile;
+}
+
+// The longest step in which each term of the tail stays below `tolerance` times one of the leading terms.
+// A degree with no leading terms is still being born, far below its final size, and sets no limit.
+double step_limit(const Profile& profile, int lane, double tolerance) {
+  const int order = static_cast<int>(profile.size()) - 1;
+  double limit = da::infinity;
+  for (int k = order + 1 - tail_terms; k <= order; ++k) {
+    double best = -da::infinity;
+    if (!std::isfinite(profile[k][lane])) continue;
+    for (int j = 0; j <= order / 2; ++j) {
+      best = std::max(best, (std::log2(tolerance) + profile[j][lane] - profile[k][lane]) / (k - j));
+    }
+    if (std::isfinite(best)) limit = std::min(limit, best);
+  }
+  return std::exp2(limit);
+}
+
+// NaN for a lane whose orbit or linear part is no longer finite.
+Lanes<double> step_limits(const TaylorTerms& terms, double tolerance) {
+  const Algebra& algebra = terms.front().front().algebra();
+  Lanes<double> limits = da::infinity;
+  for (const Map& component : terms) {
+    for (int degree = 0; degree <= component.back().degrees().high; ++degree) {
+      const Profile profile = profile_of(component, degree);
+      for (int lane = 0; lane < algebra.lanes(); ++lane) {
+        const bool lost = degree <= 1 && std::isnan(profile.back()[lane]);
+        limits[lane] = lost ? da::not_a_number : std::min(limits[lane], step_limit(profile, lane, tolerance));
+      }
+    }
+  }
+  return limits;
+}
+
+// A tail of zeros may be a polynomial, or only a gap before later terms. So where the tail says nothing, the
+// step must satisfy the equation at its end.
+LaneMask defective_lanes(const Evaluator& evaluate, const TaylorTerms& terms, const Map& reached,
+                         const Lanes<Real>& unit, const Lanes<Real>& length) {
+  const Map rates = evaluate(evaluate.model().rates, restricted(reached, da::up_to_degree(1)));
+  LaneMask defective;
+  for (std::size_t c = 0; c + 1 < terms.size(); ++c) {
+    const Map low = restricted(terms[c], da::up_to_degree(1));
+    const Series defect = (slope_at(low, length) - rates[c] * unit) * length;
+    for (const int degree : {0, 1}) {
+      const Profile profile = profile_of(low, degree);
+      const Lanes<double> size = largest_coefficient(defect[da::only_degree(degree)]);
+      for (int lane = 0; lane < evaluate.algebra.lanes(); ++lane) {
+        if (std::isfinite(step_limit(profile, lane, 1))) continue;
+        double scale = -da::infinity;
+        for (int k = 0; k < profile.size(); ++k) {
+          scale = std::max(scale, profile[k][lane] + k * std::log2(length[lane].hi));
+        }
+        if (size[lane] > 1e3 * evaluate.algebra.epsilon() * std::exp2(scale)) defective.set(lane);
+      }
+    }
+  }
+  return defective;
+}
+
+// Units are powers of two, so that changing them is exact.
+Real power_of_two_near(double x) { return std::isnormal(x) ? std::ldexp(1.0, std::ilogb(x)) : 1.0; }
+
+class Integration {
+ public:
+  Integration(const Evaluator& evaluate, Map state, const Arrival& arrival)
+      : evaluate_(evaluate), arrival_(arrival), journey_{std::move(state)}, moving_(evaluate.algebra.all_lanes()) {
+    // A short series finds the time scale, which a long one could not hold in SI units.
+    const Lanes<double> scale = step_limits(taylor_terms(evaluate, journey_.state, Real(1), 6), 1);
+    for (int lane = 0; lane < lanes(); ++lane) journey_.unit[lane] = power_of_two_near(scale[lane]);
+  }
+
+  Journey run() && {
+    for (int count = 0; count < most_integration_steps && moving_.any(); ++count) take_step(count);
+    for (Series& component : journey_.state) invalidate_lanes(component, lost_ | moving_);
+    return std::move(journey_);
+  }
+
+ private:
+  int lanes() const { return evaluate_.algebra.lanes(); }
+
+  void take_step(int count) {
+    const Algebra& algebra = evaluate_.algebra;
+    const TaylorTerms terms =
+        taylor_terms(evaluate_, journey_.state, journey_.unit, taylor_order(algebra.double_double()));
+    const Lanes<double> limits = step_limits(terms, algebra.epsilon());
+    Lanes<Real> length;
+    for (int lane = 0; lane < lanes(); ++lane) {
+      if (!moving_[lane]) continue;
+      // The twin takes other steps, so that its truncation error differs too.
+      length[lane] = std::min(limits[lane], longest_step) * (evaluate_.rounding.twin ? 0.9 : 1);
+      const double time = length[lane].hi * journey_.unit[lane].hi;
+      lost_[lane] = !std::isfinite(time) || time <= 1e-14 * elapsed_[lane].hi;
+    }
+    moving_ &= ~lost_;
+    LaneMask arrived;
+    Map reached;
+    LaneMask unsure = moving_;
+    for (int halvings = 0; unsure.any(); ++halvings) {
+      for (int lane = 0; lane < lanes(); ++lane) {
+        if (!unsure[lane]) continue;
+        if (halvings > 0) length[lane] = length[lane].hi / 2;
+        const std::optional<Real> end = arrival_({terms, lane, elapsed_[lane], journey_.unit[lane], length[lane].hi});
+        arrived[lane] = end.has_value();
+        length[lane] = end.value_or(length[lane]);
+      }
+      reached.clear();
+      for (const Map& component : terms) reached.push_back(value_at(component, length));
+      if (halvings == most_halvings) break;
+      unsure &= defective_lanes(evaluate_, terms, reached, journey_.unit, length);
+    }
+    evaluate_.rounding.disturb(reached, count + 1);
+    for (std::size_t c = 0; c < reached.size(); ++c) assign_lanes<Real>(journey_.state[c], reached[c], moving_);
+    moving_ &= ~arrived;
+    for (int lane = 0; lane < lanes(); ++lane) {
+      if (!moving_[lane]) continue;
+      elapsed_[lane] += length[lane] * journey_.unit[lane];
+      journey_.unit[lane] *= power_of_two_near(length[lane].hi);
+    }
+  }
+
+  const Evaluator& evaluate_;
+  const Arrival& arrival_;
+  Journey journey_;
+  Lanes<Real> elapsed_;
+  LaneMask moving_;
+  LaneMask lost_;
+};
+
+}  // namespace
+
+int taylor_order(bool double_double) { return double_double ? 36 : 24; }
+
+Journey integrate(const Evaluator& evaluate, Map state, const Arrival& arrival) {
+  return Integration(evaluate, std::move(state), arrival).run();
+}
+
+}  // namespace tunescan::engine

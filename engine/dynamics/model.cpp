@@ -1,0 +1,96 @@
+#include "engine/dynamics/model.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "engine/system/derivative.hpp"
+
+namespace tunescan::engine {
+namespace {
+
+// Extends the list to the nodes that the graph has gained.
+void update_dependence(Model& model) {
+  const System& system = model.system;
+  for (auto id = static_cast<NodeId>(model.dependence.size()); id < system.graph.size(); ++id) {
+    const Node& node = system.graph[id];
+    Dependence most = Dependence::parameters;
+    if (node.op == Op::input) {
+      if (model.knob_of(node.slot) >= 0) most = Dependence::knobs;
+      if (node.slot < system.variables.size() || node.slot == system.time_slot()) most = Dependence::state;
+    }
+    for (const NodeId operand : {node.left, node.right}) {
+      if (operand != no_node) most = std::max(most, model.dependence[operand]);
+    }
+    model.dependence.push_back(most);
+  }
+}
+
+// The slope b a^(b-1) has a slope of its own, and so on. That only ends for a whole b; others use b y / a.
+NodeId closed_slope(Graph& graph, NodeId id, bool by_right) {
+  const Node node = graph[id];
+  if (node.op != Op::power || by_right) return slope(graph, id, by_right);
+  const Node exponent = graph[node.right];
+  if (exponent.op == Op::constant && exponent.value == floor(exponent.value)) {
+    if (exponent.value == 0) return graph.constant(0);
+    if (exponent.value > 0 && exponent.value < 256) return slope(graph, id, false);
+  }
+  return graph.apply(Op::divide, graph.apply(Op::multiply, node.right, id), node.left);
+}
+
+bool is_function(Op op) { return op == Op::power || op == Op::atan2 || op > Op::negate; }
+
+void prepare_integration(Model& model) {
+  Graph& graph = model.system.graph;
+  const NodeId pace = model.system.period == no_node ? graph.constant(1) : model.system.period;
+  for (const NodeId equation : model.equations) model.rates.push_back(graph.apply(Op::multiply, pace, equation));
+  model.rates.push_back(pace);
+  std::vector<NodeId> roots = model.rates;
+  for (std::size_t known = 0; std::exchange(known, roots.size()) < roots.size();) {
+    update_dependence(model);
+    model.slopes.resize(graph.size(), {no_node, no_node});
+    model.taylor_nodes = graph.needed_for(roots);
+    for (const NodeId id : model.taylor_nodes) {
+      for (const int side : {0, 1}) {
+        const NodeId operand = side == 0 ? graph[id].left : graph[id].right;
+        if (!is_function(graph[id].op) || operand == no_node || model.slopes[id][side] != no_node) continue;
+        if (model.dependence[operand] != Dependence::state) continue;
+        model.slopes[id][side] = roots.emplace_back(closed_slope(graph, id, side == 1));
+      }
+    }
+  }
+}
+
+double printed_resolution(const MapTable& table) {
+  double resolution = 0;
+  for (const std::vector<MapTerm>& component : table.components) {
+    const MapTerm* largest = nullptr;
+    for (const MapTerm& term : component) {
+      if (total_degree(term.powers) != 1) continue;
+      if (largest == nullptr || abs(term.value) > abs(largest->value)) largest = &term;
+    }
+    if (largest != nullptr && largest->value != 0) {
+      resolution = std::max(resolution, largest->uncertainty / std::abs(largest->value.hi));
+    }
+  }
+  return resolution;
+}
+
+}  // namespace
+
+Model::Model(System given) : system(std::move(given)), equations(equations_of(system)) {
+  if (system.kind == SystemKind::periodic || system.kind == SystemKind::section) prepare_integration(*this);
+  if (system.kind == SystemKind::table) {
+    constexpr double other_codes_rounding = 1e-12;
+    resolution = std::max(other_codes_rounding, printed_resolution(system.table));
+  }
+  update_dependence(*this);
+}
+
+int Model::knob_of(int slot) const {
+  const int parameter = slot - static_cast<int>(system.variables.size());
+  if (parameter < 0 || parameter >= system.parameters.size()) return -1;
+  const auto place = std::ranges::find(system.knobs, system.parameters[parameter]);
+  return place == system.knobs.end() ? -1 : static_cast<int>(place - system.knobs.begin());
+}
+
+}  // namespace tunescan::engine

@@ -1,0 +1,35 @@
+// A system made ready for computing: built once, then shared read-only.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "engine/system/system.hpp"
+
+namespace tunescan::engine {
+
+// The most that a node depends on.
+enum class Dependence { parameters, knobs, state };
+
+struct Model {
+  explicit Model(System given);
+
+  int components() const { return 2 * system.planes(); }
+  bool hamiltonian() const { return system.hamiltonian != no_node; }
+  // The index of an input among the knobs, or -1.
+  int knob_of(int slot) const;
+
+  System system;                  // its graph also holds the nodes below
+  std::vector<NodeId> equations;  // the field or the map
+  std::vector<Dependence> dependence;
+
+  // For integration: the rate of each variable and then of t, per period if there is one.
+  std::vector<NodeId> rates;
+  std::vector<NodeId> taylor_nodes;           // all that the rates need, and the slopes of those
+  std::vector<std::array<NodeId, 2>> slopes;  // of each function among them, by its operands that move
+
+  // The relative uncertainty of the linear part that the user's own digits leave.
+  double resolution = 1e-15;
+};
+
+}  // namespace tunescan::engine

@@ -1,0 +1,112 @@
+#include "engine/dynamics/section.hpp"
+
+#include <bit>
+
+#include "engine/dynamics/integrator.hpp"
+#include "kernels/functions.hpp"
+
+namespace tunescan::engine {
+namespace {
+
+// Each of Newton's steps doubles the number of correct degrees, or digits.
+int newton_rounds(const Algebra& algebra) { return std::bit_width(static_cast<unsigned>(algebra.order())) + 2; }
+
+Series section_value(const Evaluator& evaluate) {
+  return evaluate(std::array{evaluate.model().system.section.value}, {}).front();
+}
+
+// The sign of the section variable's rate at the guess, or NaN if it has none.
+Lanes<double> crossing_direction(const Evaluator& evaluate) {
+  const System& system = evaluate.model().system;
+  Map guess;
+  for (const NodeId id : system.guess) guess.emplace_back(evaluate.algebra, evaluate.cases.value(id));
+  guess[system.section.variable] = Series(evaluate.algebra, evaluate.cases.value(system.section.value));
+  const Series rate = evaluate(std::array{evaluate.model().equations[system.section.variable]}, guess).front();
+  Lanes<double> direction;
+  for (int lane = 0; lane < evaluate.algebra.lanes(); ++lane) {
+    direction[lane] = rate.at(0, lane).hi / magnitude(rate.at(0, lane));
+  }
+  return direction;
+}
+
+// The first time in the step at which the orbit rises through the section, to double precision.
+std::optional<Real> crossing(const Step& step, int variable, Real value, double direction) {
+  const Map& terms = step.terms[variable];
+  const auto height = [&](double time) {
+    if (time == 0 && step.elapsed == 0) return 0.0;  // the start is on the section, whatever the rounding
+    double rise = 0;
+    for (std::size_t k = terms.size() - 1; k > 0; --k) rise = (rise + terms[k].at(0, step.lane).hi) * time;
+    return direction * ((terms[0].at(0, step.lane) - value).hi + rise);
+  };
+  constexpr int samples = 16;
+  for (int i = 0; i <= samples; ++i) {  // one beyond the end, so that no crossing hides between two steps
+    double below = step.length * i / samples;
+    double above = step.length * (i + (i < samples ? 1 : 1e-6)) / samples;
+    if (!(height(below) < 0 && height(above) >= 0)) continue;
+    for (int halving = 0; halving < 52; ++halving) {
+      const double middle = (below + above) / 2;
+      (height(middle) < 0 ? below : above) = middle;
+    }
+    return above;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+Map lift_to_section(const Evaluator& evaluate, const Map& reduced) {
+  const Algebra& algebra = evaluate.algebra;
+  const System& system = evaluate.model().system;
+  const int variable = system.section.variable;
+  const int partner = variable ^ 1;
+  Map state = reduced;
+  state.insert(state.begin() + std::min(variable, partner), 2, section_value(evaluate));
+  state[partner] = Series(algebra, evaluate.cases.value(system.guess[partner]));
+  // By Hamilton's equations, the rate of the variable is the derivative of H by its partner, up to a sign.
+  const std::array roots{system.hamiltonian, system.section.energy, evaluate.model().equations[variable]};
+  const Lanes<double> direction = crossing_direction(evaluate);
+  Lanes<int> rounds_left = newton_rounds(algebra);
+  LaneMask solving = algebra.all_lanes();
+  LaneMask failed;
+  for (int round = 0; round < 100 && solving.any(); ++round) {
+    const Map values = evaluate(roots, state);
+    const Series change = (values[0] - values[1]) / values[2] * Real(variable % 2 == 0 ? -1 : 1);
+    assign_lanes<Real>(state[partner], state[partner] + change, solving);
+    for (int lane = 0; lane < algebra.lanes(); ++lane) {
+      if (!solving[lane]) continue;
+      // Small beside the partner itself, or beside the change that would alter the energy by all its size.
+      const double scale = magnitude(state[partner].at(0, lane)) + magnitude(values[1].at(0, lane) / values[2].at(0, lane));
+      if (magnitude(change.at(0, lane)) <= 1e-8 * scale) --rounds_left[lane];
+      failed[lane] = !(values[2].at(0, lane).hi * direction[lane] > 0);
+      solving[lane] = rounds_left[lane] > 0 && !failed[lane];
+    }
+  }
+  invalidate_lanes(state[partner], failed | solving);
+  return state;
+}
+
+Map return_map(const Evaluator& evaluate, const Map& reduced) {
+  const Algebra& algebra = evaluate.algebra;
+  const Section& section = evaluate.model().system.section;
+  const Lanes<double> direction = crossing_direction(evaluate);
+  Map start = lift_to_section(evaluate, reduced);
+  start.emplace_back(algebra, Real(0));
+  const Journey journey = integrate(evaluate, std::move(start), [&](const Step& step) {
+    return crossing(step, section.variable, evaluate.cases.value(section.value)[step.lane], direction[step.lane]);
+  });
+  // Neighbouring orbits cross a little earlier or later. That delay is a series without a constant part, so
+  // the Taylor terms through the order give the state at it exactly.
+  const TaylorTerms terms = taylor_terms(evaluate, journey.state, journey.unit, algebra.order() + 2);
+  const Series value = section_value(evaluate);
+  Series delay(algebra);
+  for (int round = 0; round < newton_rounds(algebra); ++round) {
+    delay -= (value_at(terms[section.variable], delay) - value) / slope_at(terms[section.variable], delay);
+  }
+  Map image;
+  for (int c = 0; c < terms.size(); ++c) {
+    if (c / 2 != section.variable / 2) image.push_back(value_at(terms[c], delay));
+  }
+  return image;
+}
+
+}  // namespace tunescan::engine

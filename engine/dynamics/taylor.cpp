@@ -1,0 +1,97 @@
+// Every node of the expressions gets its next Taylor term from the earlier terms of its operands.
+#include "engine/dynamics/taylor.hpp"
+
+#include "kernels/functions.hpp"
+
+namespace tunescan::engine {
+namespace {
+
+class Recurrences {
+ public:
+  Recurrences(const Evaluator& evaluate, const Map& state)
+      : model_(evaluate.model()),
+        zero_(evaluate.algebra),
+        terms_(model_.system.graph.size()),
+        derivatives_(terms_.size()) {
+    Map values = evaluate(model_.taylor_nodes, state);
+    for (std::size_t i = 0; i < values.size(); ++i) terms_[model_.taylor_nodes[i]].push_back(std::move(values[i]));
+  }
+
+  const Series& term(NodeId id, int k) const { return k < terms_[id].size() ? terms_[id][k] : zero_; }
+
+  // Needs term k of the solution, and all terms below k of the nodes.
+  void extend(const TaylorTerms& solution, int k) {
+    for (const NodeId id : model_.taylor_nodes) {
+      if (model_.dependence[id] != Dependence::state) continue;
+      const Node& node = model_.system.graph[id];
+      terms_[id].push_back(node.op == Op::input ? solution[std::min<std::size_t>(node.slot, solution.size() - 1)][k]
+                                                : next_term(id, node, k));
+    }
+  }
+
+ private:
+  Series next_term(NodeId id, const Node& node, int k) {
+    switch (node.op) {
+      case Op::add: return term(node.left, k) + term(node.right, k);
+      case Op::subtract: return term(node.left, k) - term(node.right, k);
+      case Op::negate: return -term(node.left, k);
+      case Op::multiply: return convolution(terms_[node.left], terms_[node.right], k);
+      case Op::divide:
+        if (k == 1) reciprocals_.emplace(id, Series(zero_.algebra(), Real(1)) / term(node.right, 0));
+        return (term(node.left, k) - convolution(terms_[node.right], terms_[id], k)) * reciprocals_.at(id);
+      default: return chain_rule(id, node, k);
+    }
+  }
+
+  // From y' = slope * a': k y_k is the sum of j a_j slope_(k-j).
+  Series chain_rule(NodeId id, const Node& node, int k) {
+    Series sum(zero_);
+    for (const int side : {0, 1}) {
+      const NodeId slope = model_.slopes[id][side];
+      if (slope == no_node) continue;
+      const NodeId operand = side == 0 ? node.left : node.right;
+      Map& weighted = derivatives_[operand];
+      if (weighted.size() < k) weighted.push_back(term(operand, k) * Real(k));
+      sum += convolution(weighted, terms_[slope], k - 1);
+    }
+    sum *= Real(1) / k;
+    return sum;
+  }
+
+  // The sum of a_j b_(k-j) over the terms that exist so far.
+  Series convolution(const Map& a, const Map& b, int k) {
+    products_.clear();
+    for (int j = std::max(0, k + 1 - static_cast<int>(b.size())); j <= k && j < a.size(); ++j) {
+      products_.push_back({a[j], b[k - j]});
+    }
+    Series sum(zero_);
+    sum.add_products(products_);
+    return sum;
+  }
+
+  const Model& model_;
+  Series zero_;
+  std::vector<Map> terms_;
+  std::vector<Map> derivatives_;  // the terms of the derivative by time, for operands of functions
+  std::map<NodeId, Series> reciprocals_;
+  std::vector<da::Product<Real>> products_;
+};
+
+}  // namespace
+
+TaylorTerms taylor_terms(const Evaluator& evaluate, const Map& state, const Lanes<Real>& unit, int order) {
+  Recurrences nodes(evaluate, state);
+  TaylorTerms solution;
+  for (const Series& component : state) solution.push_back({component});
+  for (int k = 1; k <= order; ++k) {
+    Lanes<Real> factor;
+    for (int lane = 0; lane < evaluate.algebra.lanes(); ++lane) factor[lane] = unit[lane] / k;
+    for (std::size_t c = 0; c < state.size(); ++c) {
+      solution[c].push_back(nodes.term(evaluate.model().rates[c], k - 1) * factor);
+    }
+    if (k < order) nodes.extend(solution, k);
+  }
+  return solution;
+}
+
+}  // namespace tunescan::engine

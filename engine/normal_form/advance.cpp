@@ -1,0 +1,76 @@
+#include "engine/normal_form/advance.hpp"
+
+#include "engine/dynamics/flow.hpp"
+
+namespace tunescan::engine {
+namespace {
+
+using da::Complex;
+using da::Lanes;
+using da::Real;
+using da::Series;
+
+// The integrals of the rates along the flow of the amplitudes alone, which does not turn.
+Advance integrated_rates(const ComplexBasis& basis, const Advance& rates, const Spectrum& spectrum,
+                         const Lanes<Real>& time) {
+  const da::Algebra& algebra = basis.algebra();
+  const Tables& tables = basis.tables();
+  da::Map radial;
+  da::Map integrands;
+  for (int plane = 0; plane < tables.planes; ++plane) {
+    const da::ComplexSeries rate = as_series(algebra, rates[plane], tables.invariants);
+    integrands.emplace_back(rate.real());
+    integrands.emplace_back(rate.imaginary());
+    Series growth(rate.real());
+    for (int lane = 0; lane < algebra.lanes() && spectrum.of_field; ++lane) {
+      growth.set(0, lane, spectrum.eigenvalues[plane][lane].re);
+    }
+    for (const int v : {2 * plane, 2 * plane + 1}) radial.push_back(growth * Series::variable(algebra, v));
+  }
+  const da::Map flown = std::move(flow(radial, std::span(&time, 1), integrands).front());
+  Advance advance = rates;
+  for (int plane = 0; plane < tables.planes; ++plane) {
+    const std::size_t first = radial.size() + 2 * plane;
+    const da::ComplexSeries integral = make_complex(flown[first], flown[first + 1]);
+    for (std::size_t term = 1; term < tables.terms.size(); ++term) advance[plane][term] = integral.at(tables.invariants[term]);
+  }
+  return advance;
+}
+
+Advance scaled_rates(Advance rates, const Lanes<Real>& time, int lanes) {
+  for (auto& plane : rates) {
+    for (Lanes<Complex>& term : plane) {
+      for (int lane = 0; lane < lanes; ++lane) term[lane] = {term[lane].re * time[lane], term[lane].im * time[lane]};
+    }
+  }
+  return rates;
+}
+
+}  // namespace
+
+Advance rates_of(const Tables& tables, const NormalForm& form) {
+  Advance rates(tables.planes, std::vector<Lanes<Complex>>(tables.terms.size()));
+  for (int plane = 0; plane < tables.planes; ++plane) {
+    for (std::size_t term = 1; term < tables.terms.size(); ++term) {
+      rates[plane][term] = form.kept[plane].at(tables.tune_monomial(plane, term));
+    }
+  }
+  return rates;
+}
+
+Advance advance_over(const ComplexBasis& basis, const Advance& rates, const Spectrum& spectrum, const Lanes<Real>& time,
+                     const std::vector<Lanes<Complex>>& linear, bool hamiltonian) {
+  Advance advance = hamiltonian ? scaled_rates(rates, time, basis.algebra().lanes())
+                                : integrated_rates(basis, rates, spectrum, time);
+  for (std::size_t plane = 0; plane < advance.size(); ++plane) advance[plane].front() = linear[plane];
+  return advance;
+}
+
+da::ComplexSeries as_series(const da::Algebra& algebra, const std::vector<Lanes<Complex>>& terms,
+                            const std::vector<std::size_t>& monomials) {
+  da::ComplexSeries series(algebra);
+  for (std::size_t term = 1; term < terms.size(); ++term) series.set(monomials[term], terms[term]);
+  return series;
+}
+
+}  // namespace tunescan::engine

@@ -1,0 +1,24 @@
+// How far the normal map turns and shrinks each plane, as series in the amplitudes and knobs.
+#pragma once
+
+#include "engine/normal_form/nonlinear_steps.hpp"
+
+namespace tunescan::engine {
+
+// [plane][tune term]: the logarithm of the paper's f+, which is i times the angle, less the damping.
+using Advance = std::vector<std::vector<da::Lanes<da::Complex>>>;
+
+// The tune terms of K, over z. Term 0 is left at zero.
+Advance rates_of(const Tables& tables, const NormalForm& form);
+
+// Follows K for `time`, which is 1 for a map. `linear` is term 0 of the result.
+// Unless the system is Hamiltonian the amplitudes change on the way, and the rates with them.
+Advance advance_over(const ComplexBasis& basis, const Advance& rates, const Spectrum& spectrum,
+                     const da::Lanes<da::Real>& time, const std::vector<da::Lanes<da::Complex>>& linear,
+                     bool hamiltonian);
+
+// The terms from 1 on of one plane, placed at these monomials.
+da::ComplexSeries as_series(const da::Algebra& algebra, const std::vector<da::Lanes<da::Complex>>& terms,
+                            const std::vector<std::size_t>& monomials);
+
+}  // namespace tunescan::engine

@@ -1,0 +1,68 @@
+#include "engine/normal_form/analysis.hpp"
+
+#include "engine/normal_form/real_form.hpp"
+
+namespace tunescan::engine {
+namespace {
+
+Spectrum spectrum_of(const Side& side, const std::optional<Lanes<Real>>& map_time) {
+  return map_time ? side.linear.spectrum_of_map(*map_time) : side.linear.spectrum();
+}
+
+}  // namespace
+
+Analysis::Analysis(const Workspace& workspace, const ComplexBasis& basis, double resolution, const Side& original,
+                   const std::optional<Side>& twin, const std::optional<Lanes<Real>>& map_time)
+    : basis_(basis),
+      frame_(original.frame),
+      divisors_(make_divisors(basis.tables(), basis.algebra(), workspace.wide, spectrum_of(original, map_time), resolution)) {
+  if (twin && &twin->linear != &original.linear) {
+    twin_divisors_ = std::make_unique<Divisors>(make_divisors(basis.tables(), basis.algebra(), workspace.wide,
+                                                              spectrum_of(*twin, map_time), resolution, &divisors_.survivors));
+  }
+  basis.algebra().for_each(twin ? 2 : 1, [&](std::size_t i) {
+    if (i == 0) {
+      original_ = std::make_unique<Normalised>(normalised(original, divisors_));
+    } else {
+      twin_ = std::make_unique<Normalised>(normalised(*twin, twin_divisors_ ? *twin_divisors_ : divisors_));
+    }
+  });
+  scales_ = std::make_unique<TermScales>(basis.tables(), form(), original_->given, this->twin().given);
+  resonances_ = lowest_resonances(basis.tables(), divisors_.survivors, form(), this->twin().form);
+}
+
+Analysis::Normalised Analysis::normalised(const Side& side, const Divisors& divisors) const {
+  da::ComplexMap given = side.frame.diagonalised(side.subject);
+  NormalForm form = normalise(basis_, given, divisors);
+  Advance rates = rates_of(basis_.tables(), form);
+  return {&side.linear, &divisors, std::move(given), std::move(form), std::move(rates)};
+}
+
+Tunes Analysis::tunes(const Lanes<Real>& time, ErrorGoal goal) const {
+  const std::vector<Lanes<da::Complex>> linear = original_->linear->advance(time);
+  std::array<Advance, 2> advances;
+  basis_.algebra().for_each(twin_ ? 2 : 1, [&](std::size_t i) {
+    const Normalised& side = i == 0 ? *original_ : *twin_;
+    advances[i] = advance_over(basis_, side.rates, side.divisors->spectrum, duration(time),
+                               side.linear == original_->linear ? linear : side.linear->advance(time), side.linear->hamiltonian);
+  });
+  TuneErrors errors = estimate_errors(basis_.tables(), advances[0], advances[twin_ ? 1 : 0], *scales_, duration(time), goal,
+                                      basis_.algebra().lanes());
+  return {std::move(advances[0]), std::move(errors)};
+}
+
+Map Analysis::normal_map(const Advance& advance, const Lanes<Real>& time) const {
+  return engine::normal_map(basis_, form(), divisors_, advance, duration(time));
+}
+
+const Map& Analysis::transform() {
+  if (transform_.empty()) transform_ = frame_.transform(composed_steps(basis_, form()));
+  return transform_;
+}
+
+const Map& Analysis::inverse_transform() {
+  if (inverse_transform_.empty()) inverse_transform_ = frame_.inverse_transform(form().inverse);
+  return inverse_transform_;
+}
+
+}  // namespace tunescan::engine

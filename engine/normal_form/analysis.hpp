@@ -1,0 +1,65 @@
+// The normal form of one map or field in each lane, beside that of its twin.
+#pragma once
+
+#include <optional>
+
+#include "engine/normal_form/frame.hpp"
+#include "engine/normal_form/resonances.hpp"
+#include "engine/normal_form/tune_errors.hpp"
+#include "engine/normal_form/workspace.hpp"
+
+namespace tunescan::engine {
+
+// One of the two computations of a batch.
+struct Side {
+  const Linearisation& linear;
+  const Frame& frame;
+  const Map& subject;  // the map or field to normalise
+};
+
+struct Tunes {
+  Advance advance;
+  TuneErrors errors;
+};
+
+class Analysis {
+ public:
+  // With `map_time`, the subjects are the maps over that time. Else they are a flow's field, and the analysis
+  // serves every time. With no twin, the errors are only those of storage.
+  Analysis(const Workspace& workspace, const ComplexBasis& basis, double resolution, const Side& original,
+           const std::optional<Side>& twin, const std::optional<Lanes<Real>>& map_time);
+
+  const NormalForm& form() const { return original_->form; }
+  const Lanes<Resonance>& resonances() const { return resonances_; }
+  Tunes tunes(const Lanes<Real>& time, ErrorGoal goal) const;
+  Map normal_map(const Advance& advance, const Lanes<Real>& time) const;
+  // These two are computed when first asked for.
+  const Map& transform();
+  const Map& inverse_transform();
+
+ private:
+  struct Normalised {
+    const Linearisation* linear;
+    const Divisors* divisors;
+    da::ComplexMap given;
+    NormalForm form;
+    Advance rates;
+  };
+
+  Normalised normalised(const Side& side, const Divisors& divisors) const;
+  const Normalised& twin() const { return twin_ ? *twin_ : *original_; }
+  Lanes<Real> duration(const Lanes<Real>& time) const { return divisors_.spectrum.of_field ? time : Real(1); }
+
+  const ComplexBasis& basis_;
+  const Frame& frame_;
+  Divisors divisors_;
+  std::unique_ptr<Divisors> twin_divisors_;
+  std::unique_ptr<Normalised> original_;
+  std::unique_ptr<Normalised> twin_;
+  std::unique_ptr<TermScales> scales_;
+  Lanes<Resonance> resonances_;
+  Map transform_;
+  Map inverse_transform_;
+};
+
+}  // namespace tunescan::engine

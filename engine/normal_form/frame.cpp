@@ -1,0 +1,93 @@
+#include "engine/normal_form/frame.hpp"
+
+#include "engine/dynamics/expansion.hpp"
+#include "kernels/maps.hpp"
+
+namespace tunescan::engine {
+
+Linearisation::Linearisation(const Evaluator& evaluate)
+    : lanes(evaluate.algebra.lanes()),
+      is_flow(evaluate.model().system.kind == SystemKind::flow),
+      hamiltonian(evaluate.model().hamiltonian()),
+      fixed(find_fixed_points(evaluate)) {
+  for (int lane = 0; lane < lanes; ++lane) {
+    modes[lane] = fixed.status[lane] == Status::ok
+                      ? find_modes(fixed.jacobian[lane], is_flow, evaluate.model().resolution)
+                      : Modes::failed(fixed.status[lane], evaluate.model().components());
+  }
+}
+
+Spectrum Linearisation::spectrum() const {
+  Spectrum spectrum{std::vector<Lanes<da::Complex>>(modes.front().eigenvalues.size()), is_flow};
+  for (std::size_t plane = 0; plane < spectrum.eigenvalues.size(); ++plane) {
+    for (int lane = 0; lane < lanes; ++lane) {
+      spectrum.eigenvalues[plane][lane] = modes[lane].eigenvalues[plane];
+      if (is_flow && hamiltonian) spectrum.eigenvalues[plane][lane].re = 0;
+    }
+  }
+  return spectrum;
+}
+
+std::vector<Lanes<da::Complex>> Linearisation::advance(const Lanes<Real>& time) const {
+  std::vector<Lanes<da::Complex>> logarithms = spectrum().eigenvalues;
+  for (Lanes<da::Complex>& plane : logarithms) {
+    for (int lane = 0; lane < lanes; ++lane) {
+      plane[lane] = is_flow ? plane[lane] * time[lane] : log(plane[lane]);
+      if (!is_flow && plane[lane].im < 0) plane[lane].im += 2 * da::pi;
+    }
+  }
+  return logarithms;
+}
+
+Spectrum Linearisation::spectrum_of_map(const Lanes<Real>& time) const {
+  if (!is_flow) return spectrum();
+  Spectrum turned{advance(time), false};
+  for (Lanes<da::Complex>& plane : turned.eigenvalues) {
+    for (int lane = 0; lane < lanes; ++lane) plane[lane] = exp(plane[lane]);
+  }
+  return turned;
+}
+
+Frame::Frame(const Evaluator& evaluate, const ComplexBasis& basis, const Linearisation& linear)
+    : basis_(basis),
+      rounding_(evaluate.rounding),
+      expansion_(restricted(expand(evaluate, linear.fixed.point).map, da::from_degree(1))),
+      shift_(fixed_point_series(expansion_, linear.is_flow)) {
+  for (int lane = 0; lane < linear.lanes; ++lane) {
+    from_normal_[lane] = linear.modes[lane].from_normal;
+    to_normal_[lane] = linear.modes[lane].to_normal;
+  }
+}
+
+Map Frame::to_displacements(const Map& normal) const {
+  Map displacements = from_normal_ * normal;
+  for (std::size_t v = 0; v < shift_.size(); ++v) displacements[v] += shift_[v];
+  return displacements;
+}
+
+// Under the shift, the linear terms only give terms in the knobs alone, and all of those cancel.
+da::ComplexMap Frame::diagonalised(const Map& map) const {
+  const Algebra& algebra = basis_.algebra();
+  Map inner = to_displacements(da::identity_map<Real>(algebra, static_cast<int>(map.size())));
+  rounding_.disturb(inner, 2);
+  Map nonlinear = compose(restricted(map, da::from_degree(2)), inner);
+  if (map.size() < algebra.variables()) {
+    const Map of_knobs = compose(nonlinear, Map(map.size(), Series(algebra)));
+    for (std::size_t v = 0; v < map.size(); ++v) nonlinear[v] -= of_knobs[v];
+  }
+  nonlinear = to_normal_ * nonlinear;
+  rounding_.disturb(nonlinear, 3);
+  return basis_.to_complex(nonlinear);
+}
+
+Map Frame::transform(const da::ComplexMap& steps) const {
+  Map shifted = da::identity_map<Real>(basis_.algebra(), static_cast<int>(shift_.size()));
+  for (std::size_t v = 0; v < shift_.size(); ++v) shifted[v] -= shift_[v];
+  return compose(basis_.to_real(steps), to_normal_ * shifted);
+}
+
+Map Frame::inverse_transform(const da::ComplexMap& inverse_steps) const {
+  return to_displacements(basis_.to_real(inverse_steps));
+}
+
+}  // namespace tunescan::engine
