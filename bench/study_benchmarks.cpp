@@ -24,7 +24,8 @@ std::vector<engine::Row> rows_of(const engine::Study& study, engine::Task task) 
 
 const std::vector<double>& tunes_in(const engine::Solver& solver, const engine::Results& results) {
   const std::vector<engine::Quantity>& quantities = solver.catalogs().front().quantities;
-  return results.values.front().at(std::ranges::find(quantities, "tune", &engine::Quantity::name) - quantities.begin());
+  return results.values.front().at(std::ranges::find(quantities, "tune", &engine::Quantity::name) -
+                                   quantities.begin());
 }
 
 // Compares tunes with those of the same cases in double-double.
@@ -44,7 +45,8 @@ class TuneCheck {
       ErrorByDegree error;
       for (int plane = 0; plane < planes; ++plane) {
         for (std::size_t i = 0; i < terms.size(); ++i) {
-          error.add(terms[i].degree, tunes[plane * tunes.size() / planes + i], answer[plane * terms.size() + i]);
+          error.add(terms[i].degree, tunes[plane * tunes.size() / planes + i],
+                    answer[plane * terms.size() + i]);
         }
       }
       worst = std::max(worst.value_or(0), error.worst());
@@ -54,7 +56,8 @@ class TuneCheck {
   }
 
  private:
-  // Large cases are checked through a lower order, since double-double would take longer than all the timings.
+  // Large cases are checked through a lower order, since double-double would take longer than all the
+  // timings.
   int order() const { return std::min(study_.problem.orders.front(), 24 / study_.problem.system.planes()); }
 
   void solve() {
@@ -122,7 +125,8 @@ Measurement time_scan(benchmark::State& state, engine::Study study, const Settin
   engine::Summary summary;
   const Confinement confinement(threads);
   for ([[maybe_unused]] auto iteration : state) {
-    summary = engine::scan(study, {.existing = engine::Existing::replace, .threads = threads, .simd = settings.target})
+    summary = engine::scan(
+                  study, {.existing = engine::Existing::replace, .threads = threads, .simd = settings.target})
                   .value();
   }
   state.counters["redone"] = static_cast<double>(summary.double_double) / summary.cases;
@@ -139,8 +143,8 @@ void add_scan(Suite& suite, const Settings& settings, const std::string& name, c
   const auto check = std::make_shared<TuneCheck>(study, settings.target);
   for (const int threads : std::set{1, also_on_threads ? settings.threads : 1}) {
     suite.add(
-        "scan/" + name, [=](benchmark::State& state) { return time_scan(state, study, settings, threads, *check); },
-        threads);
+        "scan/" + name,
+        [=](benchmark::State& state) { return time_scan(state, study, settings, threads, *check); }, threads);
   }
 }
 
@@ -169,7 +173,8 @@ void add_study_benchmarks(Suite& suite, const Settings& settings) {
   const engine::Study governor = study_named("governor", {fmt::format("scan.k.count = {}", settings.cases)});
   add_scan(suite, settings, "governor", governor, true);
   add_scan(suite, settings, "governor_no_estimates", without_estimates(governor), false);
-  add_scan(suite, settings, "henon", study_named("henon", {fmt::format("scan.Q.count = {}", settings.cases)}), true);
+  add_scan(suite, settings, "henon", study_named("henon", {fmt::format("scan.Q.count = {}", settings.cases)}),
+           true);
   add_scan(suite, settings, "henon_4d", study_named("henon_4d"), false);
   add_scan(suite, settings, "henon_4d_order_20", study_named("henon_4d", {"scan.order = 20"}), true);
   add_scan(suite, settings, "henon_6d", study_named("henon_6d"), true);

@@ -180,5 +180,6 @@ void apply_exp_lie(const BasicMap<T>& field, BasicSeries<T>& g) {
   template void apply_exp_lie(const BasicMap<T>&, BasicSeries<T>&)
 TUNESCAN_INSTANTIATE(Real);
 TUNESCAN_INSTANTIATE(Complex);
+#undef TUNESCAN_INSTANTIATE
 
 }  // namespace tunescan::da

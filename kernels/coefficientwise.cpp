@@ -15,11 +15,13 @@ ElementJob job_for(const View<Real>& out, double* storage, const double* a, cons
 }
 
 template <class T>
-void copy_coefficients(const View<T>& from, std::size_t first, std::size_t count, BasicSeries<T>& to, std::size_t place) {
+void copy_coefficients(const View<T>& from, std::size_t first, std::size_t count, BasicSeries<T>& to,
+                       std::size_t place) {
   const Algebra& algebra = to.algebra();
   for (int part = 0; part < View<T>::parts; ++part) {
     for (int word = 0; word < (algebra.double_double() ? 2 : 1); ++word) {
-      std::copy_n(from.data(part) + word * algebra.low_offset() + first * algebra.lanes(), count * algebra.lanes(),
+      std::copy_n(from.data(part) + word * algebra.low_offset() + first * algebra.lanes(),
+                  count * algebra.lanes(),
                   to.storage(part) + word * algebra.low_offset() + place * algebra.lanes());
     }
   }
@@ -36,7 +38,8 @@ BasicSeries<T> by_recurrence(const Algebra& algebra, T constant, const Raise& ra
     std::size_t place = shape.start(degree);
     for (int v = 0; v < shape.variables(); ++v) {
       const std::size_t count = shape.count_below(shape.variables() - v - 1, degree);
-      copy_coefficients<T>(raise(values[only_degree(degree - 1)], v), shape.start(degree) - count, count, values, place);
+      copy_coefficients<T>(raise(values[only_degree(degree - 1)], v), shape.start(degree) - count, count,
+                           values, place);
       place += count;
     }
   }
@@ -96,7 +99,8 @@ template <class T>
 BasicSeries<T> monomial_sums(const Algebra& algebra, std::span<const Lanes<T>> point) {
   BasicMap<T> addends;
   for (const Lanes<T>& value : point) addends.push_back(filled(algebra, value, {}));
-  return by_recurrence(algebra, T(), [&](const View<T>& lower, int v) { return lower + addends[v][lower.degrees()]; });
+  return by_recurrence(algebra, T(),
+                       [&](const View<T>& lower, int v) { return lower + addends[v][lower.degrees()]; });
 }
 
 template <class T>
@@ -230,8 +234,8 @@ void perturb(BasicSeries<T>& series, double roundings, std::uint64_t seed) {
   template BasicSeries<T> apply(const SparseOperator&, const View<T>&);                                \
   template BasicSeries<T> multiply_coefficients(const View<T>&, const View<T>&);                       \
   template BasicSeries<T> monomial_values(const Algebra&, std::span<const Lanes<T>>);                  \
-  template BasicSeries<T> monomial_sums(const Algebra&, std::span<const Lanes<T>>); \
-  template BasicSeries<T> filled(const Algebra&, const Lanes<T>&, Degrees); \
+  template BasicSeries<T> monomial_sums(const Algebra&, std::span<const Lanes<T>>);                    \
+  template BasicSeries<T> filled(const Algebra&, const Lanes<T>&, Degrees);                            \
   template BasicSeries<T> convert(const View<T>&, const Algebra&);                                     \
   template void assign_lanes(BasicSeries<T>&, const View<T>&, LaneMask);                               \
   template void invalidate_lanes(BasicSeries<T>&, LaneMask);                                           \
@@ -240,5 +244,6 @@ void perturb(BasicSeries<T>& series, double roundings, std::uint64_t seed) {
   template void perturb(BasicSeries<T>&, double, std::uint64_t)
 TUNESCAN_INSTANTIATE(Real);
 TUNESCAN_INSTANTIATE(Complex);
+#undef TUNESCAN_INSTANTIATE
 
 }  // namespace tunescan::da

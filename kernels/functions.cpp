@@ -263,5 +263,6 @@ template Series operator/(const View<Real>&, const View<Real>&);
 template ComplexSeries operator/(const View<Complex>&, const View<Complex>&);
 template Series pow(const View<Real>&, const View<Real>&);
 template ComplexSeries pow(const View<Complex>&, const View<Complex>&);
+#undef TUNESCAN_INSTANTIATE
 
 }  // namespace tunescan::da

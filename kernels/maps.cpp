@@ -153,5 +153,6 @@ BasicMap<T> invert(const BasicMap<T>& map) {
   template BasicMap<T> invert(const BasicMap<T>&)
 TUNESCAN_INSTANTIATE(Real);
 TUNESCAN_INSTANTIATE(Complex);
+#undef TUNESCAN_INSTANTIATE
 
 }  // namespace tunescan::da

@@ -48,7 +48,8 @@ Series Evaluator::constant(const Lanes<Real>& value, std::uint64_t seed) const {
 
 Map Evaluator::around(const Point& point) const {
   Map state;
-  for (int v = 0; v < point.size(); ++v) state.push_back(constant(point[v], ~v) + Series::variable(algebra, v));
+  for (int v = 0; v < point.size(); ++v)
+    state.push_back(constant(point[v], ~v) + Series::variable(algebra, v));
   return state;
 }
 
@@ -72,7 +73,8 @@ Map Evaluator::operator()(std::span<const NodeId> roots, const Map& state) const
       if (knob < 0) return state[std::min<std::size_t>(node.slot, model().system.variables.size())];
       return constant(cases.value(id), id) + Series::variable(algebra, model().components() + knob);
     }
-    Series result = operate(node.op, *values[node.left], *values[node.right == no_node ? node.left : node.right]);
+    Series result =
+        operate(node.op, *values[node.left], *values[node.right == no_node ? node.left : node.right]);
     rounding.disturb(result, id);
     for (const NodeId operand : {node.left, node.right}) {
       if (operand != no_node && --uses[operand] == 0) values[operand].reset();
@@ -84,7 +86,8 @@ Map Evaluator::operator()(std::span<const NodeId> roots, const Map& state) const
   }
   Map results;
   results.reserve(roots.size());
-  for (const NodeId root : roots) results.push_back(--uses[root] == 0 ? std::move(*values[root]) : *values[root]);
+  for (const NodeId root : roots)
+    results.push_back(--uses[root] == 0 ? std::move(*values[root]) : *values[root]);
   return results;
 }
 

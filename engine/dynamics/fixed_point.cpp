@@ -16,7 +16,8 @@ constexpr int most_retreats = 8;
 
 double length_of(const Vector& vector) {
   double length = 0;
-  for (const Real entry : vector) length = isfinite(entry) ? std::max(length, magnitude(entry)) : da::infinity;
+  for (const Real entry : vector)
+    length = isfinite(entry) ? std::max(length, magnitude(entry)) : da::infinity;
   return length;
 }
 
@@ -100,7 +101,8 @@ FixedPoints find_fixed_points(const Evaluator& evaluate) {
   const SystemKind kind = evaluate.model().system.kind;
   const int lanes = evaluate.algebra.lanes();
   const int size = evaluate.model().components();
-  FixedPoints found{Status::pending, Point(size, Real(da::not_a_number)), Matrix(size), Real(da::not_a_number)};
+  FixedPoints found{Status::pending, Point(size, Real(da::not_a_number)), Matrix(size),
+                    Real(da::not_a_number)};
   if (kind == SystemKind::table) {
     const Map map = expand(evaluate, {}).map;
     return {Status::ok, constant_part(map), jacobian(map, 0)};
@@ -109,7 +111,8 @@ FixedPoints find_fixed_points(const Evaluator& evaluate) {
   std::vector<Newton> searches;
   searches.reserve(lanes);
   for (int lane = 0; lane < lanes; ++lane) searches.emplace_back(lane_of(trial, lane));
-  for (bool first = true; std::count(found.status.begin(), found.status.begin() + lanes, Status::pending) > 0; first = false) {
+  for (bool first = true; std::count(found.status.begin(), found.status.begin() + lanes, Status::pending) > 0;
+       first = false) {
     const Expansion expansion = expand(evaluate, trial);
     const Point image = constant_part(expansion.map);
     for (int lane = 0; lane < lanes; ++lane) {
@@ -119,8 +122,10 @@ FixedPoints find_fixed_points(const Evaluator& evaluate) {
       for (int i = 0; i < size && kind != SystemKind::flow; ++i) residual[i] -= trial[i][lane];
       const bool singular = first && (kind == SystemKind::flow || kind == SystemKind::map) &&
                             std::isfinite(length_of(lane_of(trial, lane))) && !derivative.finite();
-      const Status status = found.status[lane] = singular ? Status::not_finite :
-          searches[lane].advance(residual, kind == SystemKind::flow ? derivative : less_identity(derivative));
+      const Status status = found.status[lane] =
+          singular ? Status::not_finite
+                   : searches[lane].advance(
+                         residual, kind == SystemKind::flow ? derivative : less_identity(derivative));
       for (int i = 0; i < size; ++i) {
         if (status == Status::ok) found.point[i][lane] = trial[i][lane];
         // NaN keeps the integrator from spending steps on a lane that has ended.

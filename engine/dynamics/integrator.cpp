@@ -86,7 +86,10 @@ Real power_of_two_near(double x) { return std::isnormal(x) ? std::ldexp(1.0, std
 class Integration {
  public:
   Integration(const Evaluator& evaluate, Map state, const Arrival& arrival)
-      : evaluate_(evaluate), arrival_(arrival), journey_{std::move(state)}, moving_(evaluate.algebra.all_lanes()) {
+      : evaluate_(evaluate),
+        arrival_(arrival),
+        journey_{std::move(state)},
+        moving_(evaluate.algebra.all_lanes()) {
     // A short series finds the time scale, which a long one could not hold in SI units.
     const Lanes<double> scale = step_limits(taylor_terms(evaluate, journey_.state, Real(1), 6), 1);
     for (int lane = 0; lane < lanes(); ++lane) journey_.unit[lane] = power_of_two_near(scale[lane]);
@@ -122,7 +125,8 @@ class Integration {
       for (int lane = 0; lane < lanes(); ++lane) {
         if (!unsure[lane]) continue;
         if (halvings > 0) length[lane] = length[lane].hi / 2;
-        const std::optional<Real> end = arrival_({terms, lane, elapsed_[lane], journey_.unit[lane], length[lane].hi});
+        const std::optional<Real> end =
+            arrival_({terms, lane, elapsed_[lane], journey_.unit[lane], length[lane].hi});
         arrived[lane] = end.has_value();
         length[lane] = end.value_or(length[lane]);
       }
@@ -132,7 +136,8 @@ class Integration {
       unsure &= defective_lanes(evaluate_, terms, reached, journey_.unit, length);
     }
     evaluate_.rounding.disturb(reached, count + 1);
-    for (std::size_t c = 0; c < reached.size(); ++c) assign_lanes<Real>(journey_.state[c], reached[c], moving_);
+    for (std::size_t c = 0; c < reached.size(); ++c)
+      assign_lanes<Real>(journey_.state[c], reached[c], moving_);
     moving_ &= ~arrived;
     for (int lane = 0; lane < lanes(); ++lane) {
       if (!moving_[lane]) continue;

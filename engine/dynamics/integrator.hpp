@@ -14,8 +14,8 @@ inline constexpr int most_integration_steps = 100'000;
 struct Step {
   const TaylorTerms& terms;
   int lane;
-  Real elapsed;  // before the step
-  Real unit;     // of the time in `terms`
+  Real elapsed;   // before the step
+  Real unit;      // of the time in `terms`
   double length;  // in units
 };
 

@@ -42,7 +42,8 @@ bool is_function(Op op) { return op == Op::power || op == Op::atan2 || op > Op::
 void prepare_integration(Model& model) {
   Graph& graph = model.system.graph;
   const NodeId pace = model.system.period == no_node ? graph.constant(1) : model.system.period;
-  for (const NodeId equation : model.equations) model.rates.push_back(graph.apply(Op::multiply, pace, equation));
+  for (const NodeId equation : model.equations)
+    model.rates.push_back(graph.apply(Op::multiply, pace, equation));
   model.rates.push_back(pace);
   std::vector<NodeId> roots = model.rates;
   for (std::size_t known = 0; std::exchange(known, roots.size()) < roots.size();) {

@@ -9,7 +9,9 @@ namespace tunescan::engine {
 namespace {
 
 // Each of Newton's steps doubles the number of correct degrees, or digits.
-int newton_rounds(const Algebra& algebra) { return std::bit_width(static_cast<unsigned>(algebra.order())) + 2; }
+int newton_rounds(const Algebra& algebra) {
+  return std::bit_width(static_cast<unsigned>(algebra.order())) + 2;
+}
 
 Series section_value(const Evaluator& evaluate) {
   return evaluate(std::array{evaluate.model().system.section.value}, {}).front();
@@ -21,7 +23,8 @@ Lanes<double> crossing_direction(const Evaluator& evaluate) {
   Map guess;
   for (const NodeId id : system.guess) guess.emplace_back(evaluate.algebra, evaluate.cases.value(id));
   guess[system.section.variable] = Series(evaluate.algebra, evaluate.cases.value(system.section.value));
-  const Series rate = evaluate(std::array{evaluate.model().equations[system.section.variable]}, guess).front();
+  const Series rate =
+      evaluate(std::array{evaluate.model().equations[system.section.variable]}, guess).front();
   Lanes<double> direction;
   for (int lane = 0; lane < evaluate.algebra.lanes(); ++lane) {
     direction[lane] = rate.at(0, lane).hi / magnitude(rate.at(0, lane));
@@ -75,7 +78,8 @@ Map lift_to_section(const Evaluator& evaluate, const Map& reduced) {
     for (int lane = 0; lane < algebra.lanes(); ++lane) {
       if (!solving[lane]) continue;
       // Small beside the partner itself, or beside the change that would alter the energy by all its size.
-      const double scale = magnitude(state[partner].at(0, lane)) + magnitude(values[1].at(0, lane) / values[2].at(0, lane));
+      const double scale =
+          magnitude(state[partner].at(0, lane)) + magnitude(values[1].at(0, lane) / values[2].at(0, lane));
       if (magnitude(change.at(0, lane)) <= 1e-8 * scale) --rounds_left[lane];
       failed[lane] = !(values[2].at(0, lane).hi * direction[lane] > 0);
       solving[lane] = rounds_left[lane] > 0 && !failed[lane];
@@ -92,7 +96,8 @@ Map return_map(const Evaluator& evaluate, const Map& reduced) {
   Map start = lift_to_section(evaluate, reduced);
   start.emplace_back(algebra, Real(0));
   const Journey journey = integrate(evaluate, std::move(start), [&](const Step& step) {
-    return crossing(step, section.variable, evaluate.cases.value(section.value)[step.lane], direction[step.lane]);
+    return crossing(step, section.variable, evaluate.cases.value(section.value)[step.lane],
+                    direction[step.lane]);
   });
   // Neighbouring orbits cross a little earlier or later. That delay is a series without a constant part, so
   // the Taylor terms through the order give the state at it exactly.

@@ -14,7 +14,8 @@ class Recurrences {
         terms_(model_.system.graph.size()),
         derivatives_(terms_.size()) {
     Map values = evaluate(model_.taylor_nodes, state);
-    for (std::size_t i = 0; i < values.size(); ++i) terms_[model_.taylor_nodes[i]].push_back(std::move(values[i]));
+    for (std::size_t i = 0; i < values.size(); ++i)
+      terms_[model_.taylor_nodes[i]].push_back(std::move(values[i]));
   }
 
   const Series& term(NodeId id, int k) const { return k < terms_[id].size() ? terms_[id][k] : zero_; }
@@ -24,8 +25,9 @@ class Recurrences {
     for (const NodeId id : model_.taylor_nodes) {
       if (model_.dependence[id] != Dependence::state) continue;
       const Node& node = model_.system.graph[id];
-      terms_[id].push_back(node.op == Op::input ? solution[std::min<std::size_t>(node.slot, solution.size() - 1)][k]
-                                                : next_term(id, node, k));
+      terms_[id].push_back(node.op == Op::input
+                               ? solution[std::min<std::size_t>(node.slot, solution.size() - 1)][k]
+                               : next_term(id, node, k));
     }
   }
 

@@ -32,7 +32,8 @@ Advance integrated_rates(const ComplexBasis& basis, const Advance& rates, const 
   for (int plane = 0; plane < tables.planes; ++plane) {
     const std::size_t first = radial.size() + 2 * plane;
     const da::ComplexSeries integral = make_complex(flown[first], flown[first + 1]);
-    for (std::size_t term = 1; term < tables.terms.size(); ++term) advance[plane][term] = integral.at(tables.invariants[term]);
+    for (std::size_t term = 1; term < tables.terms.size(); ++term)
+      advance[plane][term] = integral.at(tables.invariants[term]);
   }
   return advance;
 }
@@ -40,7 +41,8 @@ Advance integrated_rates(const ComplexBasis& basis, const Advance& rates, const 
 Advance scaled_rates(Advance rates, const Lanes<Real>& time, int lanes) {
   for (auto& plane : rates) {
     for (Lanes<Complex>& term : plane) {
-      for (int lane = 0; lane < lanes; ++lane) term[lane] = {term[lane].re * time[lane], term[lane].im * time[lane]};
+      for (int lane = 0; lane < lanes; ++lane)
+        term[lane] = {term[lane].re * time[lane], term[lane].im * time[lane]};
     }
   }
   return rates;
@@ -58,8 +60,8 @@ Advance rates_of(const Tables& tables, const NormalForm& form) {
   return rates;
 }
 
-Advance advance_over(const ComplexBasis& basis, const Advance& rates, const Spectrum& spectrum, const Lanes<Real>& time,
-                     const std::vector<Lanes<Complex>>& linear, bool hamiltonian) {
+Advance advance_over(const ComplexBasis& basis, const Advance& rates, const Spectrum& spectrum,
+                     const Lanes<Real>& time, const std::vector<Lanes<Complex>>& linear, bool hamiltonian) {
   Advance advance = hamiltonian ? scaled_rates(rates, time, basis.algebra().lanes())
                                 : integrated_rates(basis, rates, spectrum, time);
   for (std::size_t plane = 0; plane < advance.size(); ++plane) advance[plane].front() = linear[plane];

@@ -11,14 +11,17 @@ Spectrum spectrum_of(const Side& side, const std::optional<Lanes<Real>>& map_tim
 
 }  // namespace
 
-Analysis::Analysis(const Workspace& workspace, const ComplexBasis& basis, double resolution, const Side& original,
-                   const std::optional<Side>& twin, const std::optional<Lanes<Real>>& map_time)
+Analysis::Analysis(const Workspace& workspace, const ComplexBasis& basis, double resolution,
+                   const Side& original, const std::optional<Side>& twin,
+                   const std::optional<Lanes<Real>>& map_time)
     : basis_(basis),
       frame_(original.frame),
-      divisors_(make_divisors(basis.tables(), basis.algebra(), workspace.wide, spectrum_of(original, map_time), resolution)) {
+      divisors_(make_divisors(basis.tables(), basis.algebra(), workspace.wide,
+                              spectrum_of(original, map_time), resolution)) {
   if (twin && &twin->linear != &original.linear) {
     twin_divisors_ = std::make_unique<Divisors>(make_divisors(basis.tables(), basis.algebra(), workspace.wide,
-                                                              spectrum_of(*twin, map_time), resolution, &divisors_.survivors));
+                                                              spectrum_of(*twin, map_time), resolution,
+                                                              &divisors_.survivors));
   }
   basis.algebra().for_each(twin ? 2 : 1, [&](std::size_t i) {
     if (i == 0) {
@@ -44,10 +47,11 @@ Tunes Analysis::tunes(const Lanes<Real>& time, ErrorGoal goal) const {
   basis_.algebra().for_each(twin_ ? 2 : 1, [&](std::size_t i) {
     const Normalised& side = i == 0 ? *original_ : *twin_;
     advances[i] = advance_over(basis_, side.rates, side.divisors->spectrum, duration(time),
-                               side.linear == original_->linear ? linear : side.linear->advance(time), side.linear->hamiltonian);
+                               side.linear == original_->linear ? linear : side.linear->advance(time),
+                               side.linear->hamiltonian);
   });
-  TuneErrors errors = estimate_errors(basis_.tables(), advances[0], advances[twin_ ? 1 : 0], *scales_, duration(time), goal,
-                                      basis_.algebra().lanes());
+  TuneErrors errors = estimate_errors(basis_.tables(), advances[0], advances[twin_ ? 1 : 0], *scales_,
+                                      duration(time), goal, basis_.algebra().lanes());
   return {std::move(advances[0]), std::move(errors)};
 }
 

@@ -21,7 +21,8 @@ Batch::Batch(const Problem& problem, const Model& model, const Workspace& worksp
   twin_.linear = has_twin && (double_double || model.system.kind == SystemKind::table)
                      ? std::make_shared<Linearisation>(Evaluator{cases_, workspace.linear, {true}})
                      : original_.linear;
-  const bool stores_map = problem.store.empty() || problem.store.contains("map") || problem.store.contains("residual");
+  const bool stores_map =
+      problem.store.empty() || problem.store.contains("map") || problem.store.contains("residual");
   basis_.algebra().for_each(has_twin ? 2 : 1, [&](std::size_t i) {
     expand(i == 0 ? original_ : twin_, {i == 1}, !field_route_ || (i == 0 && stores_map));
   });
@@ -44,9 +45,10 @@ Side Batch::side(const Run& run, std::size_t time) const {
 Report Batch::report(std::size_t time) {
   if (any_stable_ && !(analysis_ && field_route_)) {
     analysis_.reset();
-    analysis_ = std::make_unique<Analysis>(workspace_, basis_, cases_.model().resolution, side(original_, time),
-                                           twin_.frame ? std::optional(side(twin_, time)) : std::nullopt,
-                                           field_route_ ? std::nullopt : std::optional(times_[time]));
+    analysis_ =
+        std::make_unique<Analysis>(workspace_, basis_, cases_.model().resolution, side(original_, time),
+                                   twin_.frame ? std::optional(side(twin_, time)) : std::nullopt,
+                                   field_route_ ? std::nullopt : std::optional(times_[time]));
   }
   return {problem_, basis_, linear(), *original_.frame, original_.maps[time], analysis_.get(), times_[time]};
 }

@@ -16,7 +16,8 @@ void Column::put(da::LaneMask lanes, const da::Map& map) const {
       const std::size_t stride = algebra.lanes();
       for (std::size_t i = 0; i < count; ++i) {
         const bool held = i >= first && i < end;
-        put(lane, c * count + i, held ? Real(words[i * stride], low == 0 ? 0 : words[i * stride + low]) : Real());
+        put(lane, c * count + i,
+            held ? Real(words[i * stride], low == 0 ? 0 : words[i * stride + low]) : Real());
       }
     }
   }

@@ -45,7 +45,9 @@ Series bracket(const Series& a, const Series& b, int components, double sign) {
 ByDegree conjugacy_residual(const Map& map, const Map& transform, const Map& normal_map) {
   const da::Algebra& algebra = map.front().algebra();
   std::array<Map, 2> sides;
-  algebra.for_each(2, [&](std::size_t i) { sides[i] = i == 0 ? compose(normal_map, transform) : compose(transform, map); });
+  algebra.for_each(2, [&](std::size_t i) {
+    sides[i] = i == 0 ? compose(normal_map, transform) : compose(transform, map);
+  });
   for (std::size_t c = 0; c < map.size(); ++c) sides[1][c] -= sides[0][c];
   ByDegree residual;
   for (int degree = 0; degree <= algebra.order(); ++degree) {
@@ -69,7 +71,8 @@ ByDegree symplectic_defect(const Map& map) {
       const Series scale = bracket(absolute(map[i]), absolute(map[j]), size, 1);
       for (int degree = 1; degree < defect.size(); ++degree) {
         const da::Degrees known = da::only_degree(degree - 1);
-        const Lanes<double> each = relative(largest_coefficient(error[known]), largest_coefficient(scale[known]));
+        const Lanes<double> each =
+            relative(largest_coefficient(error[known]), largest_coefficient(scale[known]));
         for (int lane = 0; lane < da::batch_lanes; ++lane) {
           defect[degree][lane] = worse(worse(defect[degree][lane], defect[degree - 1][lane]), each[lane]);
         }

@@ -58,7 +58,8 @@ da::ComplexMap ComplexBasis::with_minus(const da::ComplexMap& plus, da::Degrees 
 
 da::ComplexMap ComplexBasis::identity() const {
   da::ComplexMap plus;
-  for (int plane = 0; plane < tables_.planes; ++plane) plus.push_back(da::ComplexSeries::variable(algebra_, 2 * plane));
+  for (int plane = 0; plane < tables_.planes; ++plane)
+    plus.push_back(da::ComplexSeries::variable(algebra_, 2 * plane));
   return plus;
 }
 

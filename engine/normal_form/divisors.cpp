@@ -17,7 +17,8 @@ ComplexSeries turning_of(const da::Algebra& algebra, const Spectrum& spectrum) {
     point[2 * plane] = spectrum.eigenvalues[plane];
     std::ranges::transform(point[2 * plane], point[2 * plane + 1].begin(), [](Complex z) { return conj(z); });
   }
-  return spectrum.of_field ? da::monomial_sums<Complex>(algebra, point) : da::monomial_values<Complex>(algebra, point);
+  return spectrum.of_field ? da::monomial_sums<Complex>(algebra, point)
+                           : da::monomial_values<Complex>(algebra, point);
 }
 
 // A divisor of degree d vanishes if it is within d times this.
@@ -26,7 +27,8 @@ Lanes<double> vanishing_size(const Spectrum& spectrum, int plane, double resolut
   for (std::size_t each = 0; each < spectrum.eigenvalues.size(); ++each) {
     if (!spectrum.of_field && each != plane) continue;
     for (int lane = 0; lane < da::batch_lanes; ++lane) {
-      size[lane] = std::max(size[lane], magnitude(spectrum.eigenvalues[each][lane]) * std::max(1e-14, 2 * resolution));
+      size[lane] =
+          std::max(size[lane], magnitude(spectrum.eigenvalues[each][lane]) * std::max(1e-14, 2 * resolution));
     }
   }
   return size;
@@ -62,8 +64,8 @@ std::vector<Survivor> find_survivors(const Tables& tables, int plane, const Comp
 
 }  // namespace
 
-Divisors make_divisors(const Tables& tables, const da::Algebra& algebra, const da::Algebra& wide, Spectrum spectrum,
-                       double resolution, const Survivors* given) {
+Divisors make_divisors(const Tables& tables, const da::Algebra& algebra, const da::Algebra& wide,
+                       Spectrum spectrum, double resolution, const Survivors* given) {
   const ComplexSeries turning = turning_of(wide, spectrum);
   Divisors divisors{std::move(spectrum), {}, convert(turning, algebra)};
   for (int plane = 0; plane < tables.planes; ++plane) {
@@ -71,8 +73,9 @@ Divisors make_divisors(const Tables& tables, const da::Algebra& algebra, const d
     differences = turning[da::from_degree(2)] - differences;
     const ComplexSeries& values = divisors.values.emplace_back(convert(differences, algebra));
     divisors.survivors.push_back(
-        given != nullptr ? (*given)[plane]
-                         : find_survivors(tables, plane, values, vanishing_size(divisors.spectrum, plane, resolution)));
+        given != nullptr
+            ? (*given)[plane]
+            : find_survivors(tables, plane, values, vanishing_size(divisors.spectrum, plane, resolution)));
     ComplexSeries& reciprocals = divisors.reciprocals.emplace_back(reciprocal_coefficients(values));
     for (const Survivor& survivor : divisors.survivors.back()) {
       for (int lane = 0; lane < algebra.lanes(); ++lane) {

@@ -34,7 +34,7 @@ struct Divisors {
 
 // The differences are taken in `wide`, a double-double algebra, so that a small divisor keeps all its digits.
 // `resolution` is that of the eigenvalues. A twin passes the survivors of its original.
-Divisors make_divisors(const Tables& tables, const da::Algebra& algebra, const da::Algebra& wide, Spectrum spectrum,
-                       double resolution, const Survivors* given = nullptr);
+Divisors make_divisors(const Tables& tables, const da::Algebra& algebra, const da::Algebra& wide,
+                       Spectrum spectrum, double resolution, const Survivors* given = nullptr);
 
 }  // namespace tunescan::engine

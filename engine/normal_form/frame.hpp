@@ -36,7 +36,8 @@ class Frame {
   // How the fixed point moves with the knobs.
   const Map& shift() const { return shift_; }
 
-  // The nonlinear part of a map or field with this fixed point, in the complex coordinates of the linear step.
+  // The nonlinear part of a map or field with this fixed point, in the complex coordinates of the linear
+  // step.
   da::ComplexMap diagonalised(const Map& map) const;
   // Completes the nonlinear steps, or their inverse, to the real transform of the displacements.
   Map transform(const da::ComplexMap& steps) const;

@@ -57,7 +57,8 @@ ComplexMatrix projector(const Matrix& matrix, const std::vector<double>& units, 
   ComplexMatrix shifted(matrix.size());
   for (int row = 0; row < matrix.size(); ++row) {
     for (int column = 0; column < matrix.size(); ++column) {
-      shifted(row, column) = ((row == column ? value + shift : Complex()) - matrix(row, column)) * (1 / shift);
+      shifted(row, column) =
+          ((row == column ? value + shift : Complex()) - matrix(row, column)) * (1 / shift);
     }
   }
   ComplexMatrix result = inverse(shifted);
@@ -97,7 +98,8 @@ Mode take_mode(ComplexMatrix& projector, bool last) {
   const Real action = krein(mode, mode).re;
   for (int column = 0; column < projector.size() && !last; ++column) {
     const Complex overlap = krein(mode, column_of(projector, column)) / action;
-    for (int row = 0; row < projector.size(); ++row) projector(row, column) = projector(row, column) - overlap * mode[row];
+    for (int row = 0; row < projector.size(); ++row)
+      projector(row, column) = projector(row, column) - overlap * mode[row];
   }
   // Of a conjugate pair, the plus mode is the one whose action is positive, which makes beta positive.
   const Real scale = 1 / sqrt(abs(action));
@@ -106,8 +108,8 @@ Mode take_mode(ComplexMatrix& projector, bool last) {
 }
 
 // By descending frequency.
-std::vector<Mode> eigenvectors(const Matrix& matrix, const std::vector<double>& units, std::vector<Complex> values,
-                               double equal_within) {
+std::vector<Mode> eigenvectors(const Matrix& matrix, const std::vector<double>& units,
+                               std::vector<Complex> values, double equal_within) {
   std::ranges::sort(values, [](Complex a, Complex b) { return a.im > b.im; });
   std::vector<Mode> modes;
   std::vector<bool> taken(values.size());
@@ -203,7 +205,8 @@ Modes find_modes(const Matrix& matrix, bool is_field, double resolution) {
   const std::vector<Complex> values = eigenvalues(balanced);
   double scale = 0;
   for (const Complex& value : values) scale = std::max(scale, magnitude(value));
-  if (const Status status = stability(values, is_field, is_field ? scale : 1, resolution); status != Status::ok) {
+  if (const Status status = stability(values, is_field, is_field ? scale : 1, resolution);
+      status != Status::ok) {
     return Modes::failed(status, size);
   }
   Modes modes{Status::ok};
@@ -212,7 +215,8 @@ Modes find_modes(const Matrix& matrix, bool is_field, double resolution) {
   modes.from_normal = real_basis(sorted_into_planes(vectors, 1e3 * resolution));
   modes.to_normal = inverse(modes.from_normal);
   const Matrix rotation = modes.to_normal * matrix * modes.from_normal;
-  if (!rotation.finite() || coupling(rotation) > 1e3 * resolution * scale) return Modes::failed(Status::degenerate, size);
+  if (!rotation.finite() || coupling(rotation) > 1e3 * resolution * scale)
+    return Modes::failed(Status::degenerate, size);
   for (int q = 0; q < size; q += 2) {
     modes.eigenvalues.emplace_back((rotation(q, q) + rotation(q + 1, q + 1)) * 0.5,
                                    (rotation(q + 1, q) - rotation(q, q + 1)) * 0.5);

@@ -65,7 +65,8 @@ ComplexSeries surviving_part(const ComplexSeries& terms, const std::vector<Survi
 // A map's survivors are its eigenvalue times those of K.
 da::Lanes<Complex> field_per_survivor(const Spectrum& spectrum, int plane, int lanes) {
   da::Lanes<Complex> factor = Complex(1.0);
-  for (int lane = 0; lane < lanes && !spectrum.of_field; ++lane) factor[lane] = 1.0 / spectrum.eigenvalues[plane][lane];
+  for (int lane = 0; lane < lanes && !spectrum.of_field; ++lane)
+    factor[lane] = 1.0 / spectrum.eigenvalues[plane][lane];
   return factor;
 }
 

@@ -21,7 +21,8 @@ Map rotations(const ComplexBasis& basis, const Spectrum& spectrum, const Advance
   ComplexMap plus = basis.identity();
   for (std::size_t plane = 0; plane < plus.size(); ++plane) {
     Lanes<Complex> linear = spectrum.eigenvalues[plane];
-    for (int lane = 0; lane < algebra.lanes() && spectrum.of_field; ++lane) linear[lane] = exp(advance[plane][0][lane]);
+    for (int lane = 0; lane < algebra.lanes() && spectrum.of_field; ++lane)
+      linear[lane] = exp(advance[plane][0][lane]);
     plus[plane] = plus[plane] * linear * exp(as_series(algebra, advance[plane], basis.tables().invariants));
   }
   return basis.to_real(plus);
@@ -45,8 +46,8 @@ Map with_resonant_terms(const ComplexBasis& basis, const NormalForm& form, const
 
 }  // namespace
 
-Map normal_map(const ComplexBasis& basis, const NormalForm& form, const Divisors& divisors, const Advance& advance,
-               const Lanes<Real>& time) {
+Map normal_map(const ComplexBasis& basis, const NormalForm& form, const Divisors& divisors,
+               const Advance& advance, const Lanes<Real>& time) {
   Map map = rotations(basis, divisors.spectrum, advance);
   if (const da::LaneMask lanes = lanes_with_resonances(divisors.survivors); lanes.any()) {
     const Map whole = with_resonant_terms(basis, form, divisors.spectrum, time);
@@ -63,7 +64,8 @@ Map tunes_in_displacements(const Tables& tables, const Advance& advance, const M
     da::ComplexSeries angle = as_series(algebra, advance[plane], tables.amplitude_monomials);
     angle.set(0, advance[plane].front());
     tunes.push_back(angle.imaginary() * (1 / (2 * da::pi)));
-    for (const int v : {2 * plane, 2 * plane + 1}) amplitudes[2 * plane].add_product(transform[v], transform[v]);
+    for (const int v : {2 * plane, 2 * plane + 1})
+      amplitudes[2 * plane].add_product(transform[v], transform[v]);
   }
   return compose(tunes, amplitudes);
 }
@@ -71,7 +73,8 @@ Map tunes_in_displacements(const Tables& tables, const Advance& advance, const M
 // Tune terms are known below the order. At the order itself one is missing unless, without knobs, it is odd.
 bool determines_tune_at(const Tables& tables, int order, std::size_t monomial) {
   if (monomial < tables.shape->start(order)) return true;
-  return order % 2 == 1 && monomial < tables.shape->start(order + 1) && tables.phase_degree(monomial) == order;
+  return order % 2 == 1 && monomial < tables.shape->start(order + 1) &&
+         tables.phase_degree(monomial) == order;
 }
 
 }  // namespace tunescan::engine

@@ -13,10 +13,16 @@ constexpr Real turns_per_radian{0.15915494309189535, -9.839338337591243e-18};
 
 }  // namespace
 
-Report::Report(const Problem& problem, const ComplexBasis& basis, const Linearisation& linear, const Frame& frame,
-               const Map& map, Analysis* analysis, const Lanes<Real>& time)
-    : problem_(problem), basis_(basis), tables_(basis.tables()), linear_(linear), frame_(frame), map_(map),
-      analysis_(analysis), time_(time) {
+Report::Report(const Problem& problem, const ComplexBasis& basis, const Linearisation& linear,
+               const Frame& frame, const Map& map, Analysis* analysis, const Lanes<Real>& time)
+    : problem_(problem),
+      basis_(basis),
+      tables_(basis.tables()),
+      linear_(linear),
+      frame_(frame),
+      map_(map),
+      analysis_(analysis),
+      time_(time) {
   if (analysis == nullptr) return;
   const double storage = problem.precision == Precision::double_double ? 0x1p-102 : 0x1p-53;
   tunes_ = analysis->tunes(time, {problem.tolerance, storage});
@@ -30,7 +36,9 @@ Report::Report(const Problem& problem, const ComplexBasis& basis, const Linearis
   }
 }
 
-int Report::determined_order(int lane, int order) const { return std::min(order, analysis_->resonances()[lane].degree); }
+int Report::determined_order(int lane, int order) const {
+  return std::min(order, analysis_->resonances()[lane].degree);
+}
 
 Status Report::status(int lane, int order) const {
   if (linear_.modes[lane].status != Status::ok) return linear_.modes[lane].status;
@@ -69,7 +77,8 @@ void Report::write(const CaseWriter& out) {
 
 void Report::write_dynamics(const CaseWriter& out) const {
   LaneMask lanes = out.lanes;
-  for (int lane = 0; lane < linear_.lanes; ++lane) lanes[lane] = lanes[lane] && linear_.fixed.status[lane] == Status::ok;
+  for (int lane = 0; lane < linear_.lanes; ++lane)
+    lanes[lane] = lanes[lane] && linear_.fixed.status[lane] == Status::ok;
   const Point& point = linear_.fixed.point;
   const Column fixed_point = out["fixed_point"];
   const Column map = out["map"];
@@ -83,7 +92,8 @@ void Report::write_dynamics(const CaseWriter& out) const {
       // Among all monomials, those in the knobs alone come in the order that they have by themselves.
       std::size_t position = c * series.size() / point.size();
       for (std::size_t i = 0; i < tables_.shape->start(out.catalog.order + 1); ++i) {
-        if (tables_.phase_degree(i) == 0) series.put(lane, position++, i == 0 ? point[c][lane] : frame_.shift()[c].at(i, lane));
+        if (tables_.phase_degree(i) == 0)
+          series.put(lane, position++, i == 0 ? point[c][lane] : frame_.shift()[c].at(i, lane));
       }
     }
     if (const Column time = out["return_time"]) time.put(lane, 0, linear_.fixed.return_time[lane]);
@@ -110,14 +120,16 @@ void Report::write_tunes(const CaseWriter& out, int lane) const {
       const da::Complex advance = tunes_.advance[plane][term][lane];
       tune.put(lane, plane * count + term, advance.im * turns_per_radian);
       // Below the smallest normal number, underflow may have taken any digit.
-      error.put(lane, plane * count + term,
-                std::clamp(tunes_.errors.absolute[plane][term][lane] * turns_per_radian.hi, DBL_MIN, DBL_MAX));
+      error.put(
+          lane, plane * count + term,
+          std::clamp(tunes_.errors.absolute[plane][term][lane] * turns_per_radian.hi, DBL_MIN, DBL_MAX));
       if (damping) damping.put(lane, plane * count + term, -advance.re);
     }
   }
   const Resonance& resonance = analysis_->resonances()[lane];
   if (resonance.degree > out.catalog.order) return;
-  for (int plane = 0; plane < tables_.planes; ++plane) out["resonance"].put(lane, plane, resonance.multiples[plane]);
+  for (int plane = 0; plane < tables_.planes; ++plane)
+    out["resonance"].put(lane, plane, resonance.multiples[plane]);
   out["resonance_order"].put(lane, 0, resonance_order(resonance.multiples));
 }
 
@@ -126,10 +138,12 @@ void Report::write_valid_radius(const CaseWriter& out, int lane) const {
   std::vector<double> sizes;
   for (int axis = 0; axis < tables_.planes; ++axis) {
     sizes.clear();
-    for (std::size_t term = 0; term < tables_.terms.size() && tables_.terms[term].degree < out.catalog.order; ++term) {
+    for (std::size_t term = 0; term < tables_.terms.size() && tables_.terms[term].degree < out.catalog.order;
+         ++term) {
       if (2 * tables_.terms[term].powers[axis] != tables_.terms[term].degree) continue;
       double& size = sizes.emplace_back();
-      for (const auto& plane : tunes_.advance) size = std::max(size, magnitude(plane[term][lane].im) * turns_per_radian.hi);
+      for (const auto& plane : tunes_.advance)
+        size = std::max(size, magnitude(plane[term][lane].im) * turns_per_radian.hi);
     }
     radius.put(lane, axis, std::min(valid_radius(sizes, problem_.tolerance), DBL_MAX));
   }
@@ -143,21 +157,24 @@ void Report::write_maps(const CaseWriter& out, LaneMask lanes) {
   if (!residual) return;
   if (residual_.empty()) residual_ = conjugacy_residual(map_, analysis_->transform(), normal_map());
   for (const int lane : each_lane(lanes)) {
-    for (std::size_t degree = 0; degree < residual.size(); ++degree) residual.put(lane, degree, residual_[degree][lane]);
+    for (std::size_t degree = 0; degree < residual.size(); ++degree)
+      residual.put(lane, degree, residual_[degree][lane]);
   }
 }
 
 void Report::write_original_tunes(const CaseWriter& out, LaneMask lanes) {
   const Column column = out["tune_original"];
   if (!column) return;
-  if (original_tunes_.empty()) original_tunes_ = tunes_in_displacements(tables_, tunes_.advance, analysis_->transform());
+  if (original_tunes_.empty())
+    original_tunes_ = tunes_in_displacements(tables_, tunes_.advance, analysis_->transform());
   column.put(lanes, original_tunes_);
   const std::size_t count = column.size() / tables_.planes;
   for (const int lane : each_lane(lanes)) {
     const int order = determined_order(lane, out.catalog.order);
     for (std::size_t i = tables_.shape->start(order); i < count; ++i) {
       if (determines_tune_at(tables_, order, i)) continue;
-      for (int plane = 0; plane < tables_.planes; ++plane) column.put(lane, plane * count + i, da::not_a_number);
+      for (int plane = 0; plane < tables_.planes; ++plane)
+        column.put(lane, plane * count + i, da::not_a_number);
     }
   }
 }

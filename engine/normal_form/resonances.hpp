@@ -11,8 +11,8 @@ struct Resonance {
 };
 
 // A term is driven if it stands clear of the rounding noise in its class, which the twin shows.
-da::Lanes<Resonance> lowest_resonances(const Tables& tables, const Survivors& survivors, const NormalForm& form,
-                                       const NormalForm& twin);
+da::Lanes<Resonance> lowest_resonances(const Tables& tables, const Survivors& survivors,
+                                       const NormalForm& form, const NormalForm& twin);
 
 // The lanes in which a resonant term survives, driven or not.
 da::LaneMask lanes_with_resonances(const Survivors& survivors);

@@ -29,7 +29,8 @@ std::vector<Job> pending_jobs(std::span<const Row> rows, const Results& results)
     Job job{&row, first_case};
     for (std::size_t time = 0; time < row.times.size(); ++time) {
       bool pending = false;
-      for (std::size_t order = 0; order < results.values.size(); ++order) pending |= is_pending(results, order, first_case + time);
+      for (std::size_t order = 0; order < results.values.size(); ++order)
+        pending |= is_pending(results, order, first_case + time);
       if (pending) job.times.push_back(time);
     }
     if (!job.times.empty()) jobs.push_back(std::move(job));
@@ -46,7 +47,8 @@ std::pair<Point, std::vector<Lanes<Real>>> side_by_side(std::span<const Job> job
   for (std::size_t lane = 0; lane < da::batch_lanes; ++lane) {
     const Job& job = jobs[std::min(lane, jobs.size() - 1)];
     for (std::size_t p = 0; p < parameters.size(); ++p) parameters[p][lane] = job.row->parameters[p];
-    for (std::size_t t = 0; t < times.size(); ++t) times[t][lane] = job.row->times[job.times[std::min(t, job.times.size() - 1)]];
+    for (std::size_t t = 0; t < times.size(); ++t)
+      times[t][lane] = job.row->times[job.times[std::min(t, job.times.size() - 1)]];
   }
   return {std::move(parameters), std::move(times)};
 }
@@ -57,7 +59,8 @@ struct Solver::State {
   State(const Problem& given, Layout layout, da::SimdTarget simd, da::Runtime lent)
       : problem(given),
         model(given.system),
-        tables(given.system.planes(), static_cast<int>(given.system.knobs.size()), given.orders.back(), given.keep),
+        tables(given.system.planes(), static_cast<int>(given.system.knobs.size()), given.orders.back(),
+               given.keep),
         lanes(lanes_of(layout)),
         target(simd),
         runtime(std::move(lent)) {
@@ -99,8 +102,8 @@ struct Solver::State {
                      Results& results) const {
     const std::vector<Job> jobs = pending_jobs(rows, results);
     for (std::size_t first = 0; first < jobs.size(); first += lanes) {
-      solve_batch(std::span(jobs).subspan(first, std::min<std::size_t>(lanes, jobs.size() - first)), workspace,
-                  double_double, may_redo, results);
+      solve_batch(std::span(jobs).subspan(first, std::min<std::size_t>(lanes, jobs.size() - first)),
+                  workspace, double_double, may_redo, results);
     }
   }
 
@@ -147,8 +150,11 @@ MemoryNeed memory_need(const Problem& problem, Layout layout, std::size_t times_
   const auto nodes = static_cast<double>(system.graph.size());
   const bool integrated = system.kind == SystemKind::periodic || system.kind == SystemKind::section;
   series += integrated ? 3 * nodes * std::max(taylor_order(true), order + 2) : std::min(nodes, 200.0);
-  const double words = problem.precision == Precision::double_only ? 1.2 : problem.precision == Precision::automatic ? 3 : 2;
-  const double bytes = sizeof(double) * lanes_of(layout) * da::monomial_count(system.series_variables(), order);
+  const double words = problem.precision == Precision::double_only ? 1.2
+                       : problem.precision == Precision::automatic ? 3
+                                                                   : 2;
+  const double bytes =
+      sizeof(double) * lanes_of(layout) * da::monomial_count(system.series_variables(), order);
   return {Tables::bytes(system.planes(), system.series_variables(), order), 2 * series * words * bytes};
 }
 

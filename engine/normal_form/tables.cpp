@@ -33,7 +33,8 @@ std::vector<std::vector<Polynomial>> mixed_binomials(int order) {
   return rows;
 }
 
-da::SparseOperator make_mixer(const da::Shape& shape, int plane, const std::vector<std::vector<Polynomial>>& rows) {
+da::SparseOperator make_mixer(const da::Shape& shape, int plane,
+                              const std::vector<std::vector<Polynomial>>& rows) {
   da::SparseOperator mixer;
   for (std::size_t i = 0; i < shape.size(); ++i) {
     Exponents source = exponents_of(shape, i);
@@ -53,7 +54,8 @@ void list_terms(Tables& tables) {
   std::map<Exponents, std::size_t> known;
   for (const TuneTerm& term : tables.terms) {
     Exponents invariant(term.powers.begin() + tables.planes, term.powers.end());
-    for (int plane = tables.planes - 1; plane >= 0; --plane) invariant.insert(invariant.begin(), 2, term.powers[plane]);
+    for (int plane = tables.planes - 1; plane >= 0; --plane)
+      invariant.insert(invariant.begin(), 2, term.powers[plane]);
     tables.invariants.push_back(tables.shape->index(invariant));
     for (int plane = 0; plane < tables.planes; ++plane) invariant[2 * plane + 1] = 0;
     tables.amplitude_monomials.push_back(tables.shape->index(invariant));

@@ -21,7 +21,9 @@ struct Tables {
   static double bytes(int planes, int variables, int order);
 
   // The monomial of a plane's plus component that holds a term of its tune.
-  std::size_t tune_monomial(int plane, std::size_t term) const { return shape->raised(invariants[term], 2 * plane); }
+  std::size_t tune_monomial(int plane, std::size_t term) const {
+    return shape->raised(invariants[term], 2 * plane);
+  }
   // Of the variables, without the knobs.
   int phase_degree(std::size_t monomial) const;
 

@@ -8,7 +8,8 @@ namespace {
 
 // The difference to the twin is one sample of the noise, and may be small by chance.
 constexpr double safety = 4;
-// A coefficient is judged as if it had at least this share of the size that the terms before it lead one to expect.
+// A coefficient is judged as if it had at least this share of the size that the terms before it lead one to
+// expect.
 constexpr double least_share = 0.1;
 
 struct TermState {
@@ -44,8 +45,9 @@ TermScales::TermScales(const Tables& tables, const NormalForm& form, const da::C
   }
 }
 
-TuneErrors estimate_errors(const Tables& tables, const Advance& advance, const Advance& twin, const TermScales& scales,
-                           const da::Lanes<da::Real>& time, ErrorGoal goal, int lanes) {
+TuneErrors estimate_errors(const Tables& tables, const Advance& advance, const Advance& twin,
+                           const TermScales& scales, const da::Lanes<da::Real>& time, ErrorGoal goal,
+                           int lanes) {
   TuneErrors errors{{advance.size(), std::vector<da::Lanes<double>>(tables.terms.size())}, da::max_order};
   std::vector<TermState> states(tables.terms.size());
   for (int plane = 0; plane < tables.planes; ++plane) {
@@ -55,8 +57,8 @@ TuneErrors estimate_errors(const Tables& tables, const Advance& advance, const A
         const da::Complex value = advance[plane][t][lane];
         const da::Complex difference = value - twin[plane][t][lane];
         const double duration = magnitude(time[lane]);
-        TermState& term = states[t] = {magnitude(difference.re) + magnitude(difference.im), magnitude(value.im),
-                                       scales.own[plane].of(monomial, lane) * duration};
+        TermState& term = states[t] = {magnitude(difference.re) + magnitude(difference.im),
+                                       magnitude(value.im), scales.own[plane].of(monomial, lane) * duration};
         double noise = std::isnan(term.difference) ? da::infinity : term.difference;
         double expected_share = 0;
         for (const std::size_t before : tables.predecessors[t]) {
@@ -69,8 +71,10 @@ TuneErrors estimate_errors(const Tables& tables, const Advance& advance, const A
 
         const int degree = tables.terms[t].degree + 1;
         const bool knob_free = tables.phase_degree(monomial) == degree;
-        const bool zero = t > 0 && ((term.size <= 10 * error && error <= goal.tolerance * scales.overall.of(monomial, lane) * duration) ||
-                                    (knob_free && degree <= scales.linear_through[lane]));
+        const bool zero =
+            t > 0 && ((term.size <= 10 * error &&
+                       error <= goal.tolerance * scales.overall.of(monomial, lane) * duration) ||
+                      (knob_free && degree <= scales.linear_through[lane]));
         if (zero || error <= goal.tolerance * scale) continue;
         errors.met_through[lane] = std::min(errors.met_through[lane], degree - 1);
       }

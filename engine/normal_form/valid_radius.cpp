@@ -10,7 +10,8 @@ double valid_radius(std::span<const double> sizes, double tolerance) {
   const int last = static_cast<int>(sizes.size()) - 1;
   if (last < 1) return da::not_a_number;
   // Coefficients may change sign or skip powers, so each end of the slope is the larger of two neighbours.
-  const int high = last > 2 && sizes[last - 1] * sizes[last - 1] > 4 * sizes[last] * sizes[last - 2] ? last - 1 : last;
+  const int high =
+      last > 2 && sizes[last - 1] * sizes[last - 1] > 4 * sizes[last] * sizes[last - 2] ? last - 1 : last;
   if (sizes[high] == 0) return da::infinity;
   double growth = da::infinity;  // the logarithm of the ratio from one term to the next
   for (int low = std::max(high > 1 ? 1 : 0, high - 3); low < high; ++low) {

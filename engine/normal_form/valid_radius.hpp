@@ -5,9 +5,9 @@
 
 namespace tunescan::engine {
 
-// `sizes` are the absolute values of the coefficients of r^0, r^2, r^4, ... Gives the r at which the first term
-// that they lack, extrapolated from them, reaches `tolerance`: infinite if they show no growth, NaN if there
-// is only the constant.
+// `sizes` are the absolute values of the coefficients of r^0, r^2, r^4, ... Gives the r at which the first
+// term that they lack, extrapolated from them, reaches `tolerance`: infinite if they show no growth, NaN if
+// there is only the constant.
 double valid_radius(std::span<const double> sizes, double tolerance);
 
 }  // namespace tunescan::engine

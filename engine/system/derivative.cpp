@@ -76,7 +76,9 @@ NodeId slope(Graph& graph, NodeId id, bool by_right) {
 
 NodeId differentiate(Graph& graph, NodeId root, int slot) {
   std::vector<NodeId> derivatives(graph.size(), no_node);
-  const auto derivative = [&](NodeId id) { return Symbol{&graph, id == no_node ? no_node : derivatives[id]}; };
+  const auto derivative = [&](NodeId id) {
+    return Symbol{&graph, id == no_node ? no_node : derivatives[id]};
+  };
   for (const NodeId id : graph.needed_for(std::span(&root, 1))) {
     const Node node = graph[id];
     if (node.op == Op::input && node.slot == slot) derivatives[id] = graph.constant(1);
