@@ -27,7 +27,7 @@ test   libbenchmark-dev    header  benchmark/benchmark.h
 test   libopenmpi-dev      command mpicc
 test   openmpi-bin         command mpirun
 test   hdf5-tools          command h5dump
-test   iproute2            command ss
+test   iproute2            command ip
 test   strace              command strace
 test   git                 command git
 test   dpkg-dev            command dpkg-shlibdeps rpm

@@ -112,6 +112,13 @@ Extent leading_box(const Extent& extent, hsize_t first, hsize_t count) {
   return box;
 }
 
+// HDF5 clears a megabyte for each transfer that converts numbers, however few there are.
+Handle transfer_of(std::size_t count) {
+  Handle list(H5Pcreate(H5P_DATASET_XFER));
+  checked(H5Pset_buffer(list, sizeof(double) * std::clamp<std::size_t>(count, 16, 1 << 17), nullptr, nullptr));
+  return list;
+}
+
 // Calls transfer(memory space, file space, elements so far) for boxes that make up a run of elements.
 template <class Transfer>
 void for_each_box(hid_t dataset, hsize_t first, hsize_t count, Transfer transfer) {
@@ -179,13 +186,13 @@ std::uint64_t Dataset::size() const {
 
 void Dataset::read(std::uint64_t first, std::span<double> values) const {
   for_each_box(handle_, first, values.size(), [&](hid_t memory, hid_t file, hsize_t done) {
-    return H5Dread(handle_, H5T_NATIVE_DOUBLE, memory, file, H5P_DEFAULT, values.data() + done);
+    return H5Dread(handle_, H5T_NATIVE_DOUBLE, memory, file, transfer_of(values.size()), values.data() + done);
   });
 }
 
 void Dataset::write(std::uint64_t first, std::span<const double> values) {
   for_each_box(handle_, first, values.size(), [&](hid_t memory, hid_t file, hsize_t done) {
-    return H5Dwrite(handle_, H5T_NATIVE_DOUBLE, memory, file, H5P_DEFAULT, values.data() + done);
+    return H5Dwrite(handle_, H5T_NATIVE_DOUBLE, memory, file, transfer_of(values.size()), values.data() + done);
   });
 }
 

@@ -8,9 +8,6 @@ tunescan_stage(cli tunescan_scan tunescan_ranks)
 target_include_directories(tunescan_cli PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(tunescan_cli PRIVATE spdlog::spdlog nlohmann_json::nlohmann_json)
 
-if(NOT EXISTS ${PROJECT_SOURCE_DIR}/engine/normal_form/solver.cpp AND NOT CMAKE_PROJECT_tunescan_INCLUDE)
-  return()  # the program cannot link without the solver
-endif()
 add_executable(tunescan main.cpp)
 target_link_libraries(tunescan PRIVATE tunescan_cli CLI11::CLI11)
 # Reading a command line takes no time, and optimising its parser takes a lot.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "engine/cli/labels.hpp"
 #include "engine/cli/text_table.hpp"
@@ -43,6 +44,13 @@ std::string status_text(const StoredCase& stored) {
   std::string text(name(stored.status()));
   if (const std::optional<Resonance> resonance = stored.resonance()) text += ": " + name(*resonance);
   return text;
+}
+
+// The damping of a symplectic map is rounding, which comes to some tens of times that of its phase advance.
+bool is_damped(const StoredCase& stored) {
+  constexpr double margin = 1000 * 2 * std::numbers::pi;
+  return !std::ranges::equal(stored.values("damping"), stored.values("tune_error"),
+                             [](double rate, double error) { return !(std::abs(rate) > margin * error); });
 }
 
 // A row for each term, and a column for each entry of the other dimension.
@@ -103,8 +111,8 @@ void print_case(std::ostream& out, const Archive& archive, Case chosen,
   std::vector<const Quantity*> series;
   for (const Quantity& quantity : stored.catalog().quantities) {
     if (quantity.dimensions.size() == 2) {
-      const bool usual =
-          quantity.name == "tune" || quantity.name == "damping" || quantity.name == "driving_terms";
+      const bool usual = quantity.name == "tune" || quantity.name == "driving_terms" ||
+                         (quantity.name == "damping" && is_damped(stored));
       if (asked_for(quantity) || (usual && has_tunes(stored.status()))) series.push_back(&quantity);
     } else if (asked_for(quantity) || !(quantity.integer || quantity.name.ends_with("_low"))) {
       const std::vector<std::string> texts = texts_of(stored, quantity.name);

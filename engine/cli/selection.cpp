@@ -30,6 +30,12 @@ std::vector<std::string> conditions_in(const std::vector<std::string>& where) {
       }
     }
   }
+  // Before any value is looked up, or the first half of a decimal comma would be reported as off the grid.
+  for (const std::string& condition : conditions) {
+    if (condition.find('=') != std::string::npos) continue;
+    throw InputError("--where", "expected AXIS=VALUE between commas, not '" + condition +
+                                    "'; a number takes a decimal point");
+  }
   return conditions;
 }
 
@@ -66,9 +72,6 @@ Selection::Selection(const Study& study, const std::vector<std::string>& where)
   std::vector<std::string> seen;
   for (const std::string& condition : conditions_in(where)) {
     const std::size_t equals = condition.find('=');
-    if (equals == std::string::npos) {
-      throw InputError("--where", "expected AXIS=VALUE between commas, not '" + condition + "'");
-    }
     const std::string name(trimmed(condition.substr(0, equals)));
     if (std::count(seen.begin(), seen.end(), name) > 0) throw InputError("--where", name + " is given twice");
     seen.push_back(name);

@@ -82,7 +82,7 @@ std::string cosy_vector(const Terms& terms) {
     }
     text += '\n';
   }
-  return text + "     " + std::string(45, '-') + '\n';
+  return text + "    " + std::string(46, '-') + '\n';  // DACE looks for the dashes from column 5 on
 }
 
 // MAD-NG reads at most 15 bytes up to the colon.

@@ -18,10 +18,10 @@ s = "sin(2*pi*nu)"
 
 STUDIES = {
     "small": GOVERNOR + "[scan]\nk = [1.5, 2, 4]\ntime = [1, 'pi/2']\norder = [3, 7]\n",
-    # Failed cases, near-resonant ones that are redone, and rows of several times.
+    # Failed cases, others that are redone in double-double, and rows of several times.
     "mixed": GOVERNOR
     + "[scan]\nk = { from = 0.5, to = 10, count = 101 }\ntime = [0.5, 1, 2.7]\norder = [3, 13]\n"
-    + "[normal_form]\nroute = 'map'\n",
+    + "[normal_form]\nroute = 'map'\ntolerance = 1e-14\n",
     # Lasts long enough to be interrupted, and makes a small file.
     "long": HENON
     + "[scan]\nnu = { from = 0.01, to = 0.49, count = 4000 }\norder = [3, 21]\n[output]\nstore = ['tune']\n",

@@ -7,13 +7,13 @@ from pathlib import Path
 import pytest
 from archives import assert_done_cases_whole, assert_same_data, wait_for_cases, wait_until
 
-# Ranks talk through shared memory, and the launcher opens no port to the network.
+# The launcher listens on every interface, so it gets a network of its own, with nothing but the loopback.
+OFFLINE = ["unshare", "--map-root-user", "--net", "sh", "-c", 'ip link set lo up && exec "$@"', "sh"]
 OPEN_MPI = {
     "OMPI_ALLOW_RUN_AS_ROOT": "1",
     "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
     "OMPI_MCA_btl": "self,vader",
     "OMPI_MCA_pml": "ob1",
-    "OMPI_MCA_oob": "^tcp",
     "ASAN_OPTIONS": "detect_leaks=0",  # Open MPI never frees its own state
 }
 
@@ -28,7 +28,9 @@ def ranks(tunescan):
         pytest.skip("needs MPI")
     if "Open MPI" not in subprocess.run(["mpirun", "--version"], capture_output=True, text=True).stdout:
         pytest.skip("needs Open MPI")
-    return {"launcher": ["mpirun", "--oversubscribe", "--bind-to", "none", "-n", "2"], "env": OPEN_MPI}
+    if subprocess.run([*OFFLINE, "true"]).returncode != 0:
+        pytest.skip("cannot make a network namespace")
+    return {"launcher": [*OFFLINE, "mpirun", "--oversubscribe", "--bind-to", "none", "-n", "2"], "env": OPEN_MPI}
 
 
 def process_of_rank(launcher, rank):

@@ -62,7 +62,18 @@ def test_where_takes_expressions_and_lists_the_open_axes(tunescan, unbroken):
 def test_a_resonant_case_names_its_resonance(tunescan, unbroken):
     text = tunescan("show", unbroken("resonant"), "--where=nu=1/3").stdout
     assert summary(text)["status"] == "resonant: 3 Q1 (order 3)"
-    assert printed_tunes(text)[-1] == "nan"
+    assert printed_tunes(text)[1:] == ["nan"] * 3
+
+
+def test_damping_is_shown_only_where_it_is_more_than_rounding(tunescan, unbroken, tmp_path):
+    symplectic = ("show", unbroken("resonant"), "--where=nu=0.205")
+    assert "damping" not in tunescan(*symplectic).stdout
+    assert "damping" in tunescan(*symplectic, "--quantity=damping").stdout
+    system = "[system]\nvariables = ['q', 'p']\nfield = ['p', '-q - 1e-6*p^3']\n"
+    (tmp_path / "a.toml").write_text(system + "[scan]\norder = 3")
+    tunescan("run", "a.toml")
+    # Averaging gives dr/dt = -3/8 1e-6 r^3.
+    assert float(tunescan("show", "a.h5", "--where=order=3").stdout.split()[-1]) == pytest.approx(3.75e-7)
 
 
 @pytest.mark.parametrize(

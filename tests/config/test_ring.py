@@ -95,4 +95,4 @@ def test_the_example_brings_its_map_and_the_archive_stands_alone(tunescan):
     (tunescan.folder / "r.toml").write_text(tunescan("example", "ring").stdout)
     tunescan("run", "r.toml")
     (tunescan.folder / "ring.dat").unlink()
-    assert "0.63169867" in tunescan("show", "r.h5", "--where", "order=5").stdout
+    assert "6.3169867598" in tunescan("show", "r.h5", "--where", "order=5").stdout

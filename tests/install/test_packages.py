@@ -47,4 +47,4 @@ def test_an_installed_program_runs_its_example(install, tunescan, tmp_path):
     (tmp_path / "g.toml").write_text(tunescan("example", "governor").stdout)
     tunescan("run", "g.toml", "--set", "scan.k=2")
     # The small oscillations at k = 2 have the frequency sqrt(3/2).
-    assert "0.19492420" in tunescan("show", "governor.h5", "--where", "k=2,time=1,order=3").stdout
+    assert "1.9492420" in tunescan("show", "governor.h5", "--where", "k=2,time=1,order=3").stdout
