@@ -10,5 +10,6 @@ set(write_stamp ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DVERSION=${PROJ
   -P ${PROJECT_SOURCE_DIR}/cmake/build_stamp.cmake)
 execute_process(COMMAND ${write_stamp})  # so that the sources can be linted before they are built
 add_custom_target(tunescan_build_stamp COMMAND ${write_stamp} BYPRODUCTS ${stamp} VERBATIM)
+set_source_files_properties(provenance.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)  # its only reader
 add_dependencies(tunescan_archive tunescan_build_stamp)
 target_include_directories(tunescan_archive PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

@@ -62,7 +62,7 @@ def test_an_archive_of_format_1_opens_whole(tunescan, source, tmp_path):
             np.testing.assert_array_equal(exported, values)
         elif name.endswith("exponents"):
             assert document[name] == values.tolist()
-    assert [case["status"] for case in document["cases"]] == ["ok", "resonant", "degenerate"]
+    assert [case["status"] for case in document["cases"]] == ["resonant", "resonant", "degenerate"]
     assert document["cases"][0]["tune"][0][0] == pytest.approx(0.205, rel=1e-15)
     assert "3 Q1 (order 3)" in tunescan("show", kept).stdout
 
@@ -70,6 +70,18 @@ def test_an_archive_of_format_1_opens_whole(tunescan, source, tmp_path):
     assert_same_data(tmp_path / "copy.h5", kept)
     (tmp_path / "copy.toml").write_text(tunescan("show", kept, "--config").stdout)
     assert "3 of 3 cases are done" in tunescan("run", "copy.toml", "--resume").stderr
+
+
+def test_an_archive_of_format_1_can_be_resumed(tunescan, source, tmp_path):
+    kept = source / "tests/data/archives/format-1.h5"
+    (tmp_path / "old.toml").write_text(tunescan("show", kept, "--config").stdout)
+    with h5py.File(shutil.copy(kept, tmp_path / "old.h5"), "r+") as file:
+        file["order_3/status"][0] = 0
+        file["order_3/transform"][0] = np.nan
+    assert "computed 1 case" in tunescan("run", "old.toml", "--resume").stderr
+    resumed, original = contents(tmp_path / "old.h5"), contents(kept)
+    for name in ("order_3/status", "order_3/transform"):
+        np.testing.assert_allclose(resumed[name], original[name], rtol=1e-14, atol=1e-25)
 
 
 def spoil(path, how):

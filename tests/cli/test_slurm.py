@@ -15,6 +15,7 @@ pytestmark = pytest.mark.skipif(
     reason="needs root, Slurm, munge and iproute2",
 )
 
+# A requeued job is held back for cred_expire seconds.
 SETTINGS = """
 ClusterName=test
 SlurmctldHost=localhost(127.0.0.1)
@@ -93,30 +94,25 @@ def submit(cluster, source, tunescan, tmp_path, monkeypatch):
 
 
 def wait_for_queue(cluster):
-    def empty():
-        # Slurm holds a requeued job back for a while.
-        for line in cluster("squeue", "--noheader", "--format=%i %r").splitlines():
-            if line.endswith("BeginTime"):
-                cluster("scontrol", "update", f"JobId={line.split()[0]}", "StartTime=now")
-        return cluster("squeue", "--noheader") == ""
-
-    wait_until(empty)
+    wait_until(lambda: cluster("squeue", "--noheader") == "")
 
 
-def test_an_array_survives_requeueing(cluster, submit, configs, unbroken, tmp_path):
+def test_an_array_survives_requeueing(cluster, submit, configs, archive_of, tmp_path):
+    slower = "normal_form.precision=double-double"  # so that a shard outlasts Slurm's delays
     folder = tmp_path / "my run.h5.shards"
-    array = submit(configs["long"], 3, "-o", "my run.h5", "--", "--cpus-per-task=1").split()[2]
+    command = (configs["long"], 3, "--set", slower, "-o", "my run.h5")
+    array = submit(*command, "--", "--cpus-per-task=1").split()[2]
     wait_until(lambda: done_count(folder / "0-of-3.h5") > 0)
     cluster("scancel", "--batch", "--signal=USR1", f"{array}_0")  # the warning before the time limit
     wait_until(lambda: done_count(folder / "1-of-3.h5") > 0)
     cluster("scontrol", "requeue", f"{array}_1")  # as in preemption
     wait_for_queue(cluster)
 
-    assert_same_data(tmp_path / "my run.h5", unbroken("long"))
+    assert_same_data(tmp_path / "my run.h5", archive_of(configs["long"], slower))
     for index in (0, 1):
         log = (folder / f"{index}-of-3.log").read_text()
         assert "on 1 thread" in log and "interrupted" in log and "resuming" in log
-    assert "--force replaces it" in submit(configs["long"], 3, "-o", "my run.h5", status=2)
+    assert "--force replaces it" in submit(*command, status=2)
 
 
 def test_a_second_submission_completes_the_first(cluster, submit, configs, archive_of, tmp_path):
