@@ -1,0 +1,52 @@
+#include "engine/tracking/case_series.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "engine/system/status.hpp"
+
+namespace tunescan::engine {
+namespace {
+
+// `values` holds one component after the other, each with a coefficient for every row of the legend.
+MapTable table_from(const std::vector<double>& values, const Legend& legend, int variables, int components,
+                    int order) {
+  MapTable table{variables, order, std::vector<std::vector<MapTerm>>(components)};
+  const std::size_t count = legend.values.size() / variables;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (values[i] == 0 || std::isnan(values[i])) continue;
+    const auto powers = legend.values.begin() + static_cast<std::ptrdiff_t>(i % count) * variables;
+    table.components[i / count].push_back({{powers, powers + variables}, values[i]});
+  }
+  return table;
+}
+
+}  // namespace
+
+CaseSeries::CaseSeries(Problem problem, const Row& row, int order) {
+  problem.orders = {order};
+  problem.store = {"transform", "inverse_transform", "tune"};
+  const Solver solver(problem, Layout::single, da::available_simd_targets().back());
+  const Results results = solver.solve(std::span(&row, 1));
+  const auto values = [&](std::string_view quantity) {
+    const std::vector<Quantity>& all = solver.catalogs().front().quantities;
+    const auto found = std::ranges::find(all, quantity, &Quantity::name);
+    return found == all.end() ? std::vector<double>() : results.values.front()[found - all.begin()];
+  };
+  if (const auto status = static_cast<Status>(values("status").front()); !has_tunes(status)) {
+    throw std::runtime_error("the case has no normal form: its status is " + std::string(name(status)));
+  }
+  fixed_point = values("fixed_point");
+  valid_radius = values("valid_radius");
+
+  const std::vector<Legend> legends = make_legends(problem, order);
+  const Legend& monomials = *std::ranges::find(legends, "exponents", &Legend::name);
+  const Legend& terms = *std::ranges::find(legends, "tune_exponents", &Legend::name);
+  const int variables = problem.system.series_variables();
+  transform = table_from(values("transform"), monomials, variables, 2 * planes(), order);
+  inverse_transform = table_from(values("inverse_transform"), monomials, variables, 2 * planes(), order);
+  tune = table_from(values("tune"), terms, variables - planes(), planes(), order);
+  damping = table_from(values("damping"), terms, variables - planes(), planes(), order);
+}
+
+}  // namespace tunescan::engine

@@ -1,0 +1,24 @@
+// The series of one case, ready to be evaluated at points.
+#pragma once
+
+#include "engine/normal_form/solver.hpp"
+#include "engine/tracking/polynomial.hpp"
+
+namespace tunescan::engine {
+
+struct CaseSeries {
+  // Computes the case anew, since an archive need not store its transform. `row` has one time.
+  // Throws std::runtime_error if the case has no normal form.
+  CaseSeries(Problem problem, const Row& row, int order);
+
+  int planes() const { return static_cast<int>(fixed_point.size()) / 2; }
+
+  Coordinates fixed_point;
+  Coordinates valid_radius;
+  MapTable transform;
+  MapTable inverse_transform;
+  MapTable tune;     // in each r^2; without the terms that a resonance leaves open
+  MapTable damping;  // the same; zero for a Hamiltonian
+};
+
+}  // namespace tunescan::engine

@@ -1,0 +1,199 @@
+#include "engine/tracking/tracker.hpp"
+
+#include <algorithm>
+#include <array>
+#include <numbers>
+#include <stdexcept>
+
+#include "engine/tracking/birkhoff.hpp"
+
+namespace tunescan::engine {
+namespace {
+
+constexpr double oscillations = 400;          // of the slowest plane, in a whole orbit
+constexpr double steps_per_oscillation = 16;  // of the fastest plane of a flow
+constexpr double most_samples = 1 << 22;
+constexpr double runaway = 1e4;  // times the distance at the start
+constexpr double irregular_from = 1e-7;
+
+double distance(const Coordinates& point) {
+  double sum = 0;
+  for (const double x : point) sum += x * x;
+  return std::sqrt(sum);
+}
+
+double largest(const Coordinates& values) {
+  double size = 0;
+  for (const double x : values) size = std::max(size, std::abs(x));
+  return size;
+}
+
+Coordinates linear_part_at(const MapTable& table, const Coordinates& point) { return values_at(table, point, 1, 1); }
+
+// The constant part and the linear terms, which are all that most steps of an orbit need.
+MapTable linearised(MapTable table) {
+  for (auto& component : table.components) {
+    std::erase_if(component, [](const MapTerm& term) { return total_degree(term.powers) > 1; });
+  }
+  table.order = 1;
+  return table;
+}
+
+}  // namespace
+
+std::string_view name(Fate fate) {
+  return std::array{"regular", "irregular", "escaped", "lost"}.at(static_cast<std::size_t>(fate));
+}
+
+bool Orbit::agrees(double tolerance) const {
+  for (std::size_t plane = 0; plane < radii.size(); ++plane) {
+    if (radii[plane] != 0 && !(std::abs(tracked_tune[plane] - series_tune[plane]) <= tolerance)) return false;
+  }
+  return fate == Fate::regular;
+}
+
+Tracker::Tracker(const Problem& problem, const Row& row, int order)
+    : series_(problem, row, order),
+      model_(problem.system),
+      system_(model_, row.parameters, series_.fixed_point),
+      linear_tunes_(values_at(series_.tune, {})),
+      damping_(largest(values_at(series_.damping, {}))) {
+  if (damping_ < 1e3 * model_.resolution) damping_ = 0;
+  if (problem.system.kind == SystemKind::flow) {
+    const double steps = std::ceil(largest(linear_tunes_) * steps_per_oscillation);
+    if (steps == 0) throw std::runtime_error("nothing moves in a time of 0; choose a case with another time");
+    if (steps > most_samples / 4) throw std::runtime_error("one turn is too long to track; choose a shorter time");
+    steps_per_turn_ = static_cast<int>(steps);
+  }
+  step_time_ = row.times.front().hi / steps_per_turn_;
+}
+
+// Orbits start on the p axis of each plane, where they are fastest if the energy is kinetic plus potential.
+// Far beyond its reach the series would put the start anywhere, so there the linear part chooses it.
+Coordinates Tracker::launch_point(const Coordinates& radii) const {
+  Coordinates normal;
+  for (const double radius : radii) normal.insert(normal.end(), {0, radius});
+  const MapTable& inverse = series_.inverse_transform;
+  const Coordinates last_terms = values_at(inverse, normal, std::max(2, inverse.order - 1), inverse.order);
+  const double share = inverse.order > 3 ? 0.03 : 0.3;  // a short series has nothing but large terms
+  const bool holds = distance(linear_part_at(series_.transform, last_terms)) <= share * distance(normal);
+  return holds ? values_at(inverse, normal) : linear_part_at(inverse, normal);
+}
+
+int Tracker::default_turns() const {
+  const bool is_flow = model_.system.kind == SystemKind::flow;
+  double turns = is_flow ? 2 : 4096;
+  for (const double tune : linear_tunes_) {
+    turns = std::max(turns, oscillations / std::abs(is_flow ? tune : std::remainder(tune, 1)));
+  }
+  if (damping_ > 0) turns = std::min(turns, 1 / damping_);
+  return static_cast<int>(std::clamp(turns, 2.0, most_samples / steps_per_turn_));
+}
+
+bool Tracker::follow(const Coordinates& start, int turns, const std::function<void(const Coordinates&)>& visit) const {
+  const MapTable to_linear = linearised(series_.transform);
+  const double radius = distance(values_at(to_linear, start));
+  Coordinates sizes;
+  for (const auto& component : linearised(series_.inverse_transform).components) {
+    double& size = sizes.emplace_back();
+    for (const MapTerm& term : component) {
+      const bool of_knob = std::ranges::max_element(term.powers) - term.powers.begin() >= start.size();
+      if (!of_knob) size += radius * std::abs(term.value.hi);
+    }
+  }
+  std::int64_t steps_left = std::int64_t{turns} * steps_per_turn_;
+  return system_.follow(start, sizes, step_time_, [&](const Coordinates& point) {
+    visit(point);
+    return distance(values_at(to_linear, point)) < runaway * radius && --steps_left > 0;
+  }) && steps_left == 0;
+}
+
+double Tracker::stretch(Coordinates start, double share) const {
+  const MapTable to_linear = linearised(series_.transform);
+  for (double& x : start) x *= share;
+  double reach = 0;
+  const bool kept = follow(start, std::max(1, default_turns() / 32), [&](const Coordinates& point) {
+    reach = std::max(reach, distance(values_at(to_linear, point)));
+  });
+  return kept ? std::max(1.0, reach / distance(values_at(to_linear, start))) : runaway;
+}
+
+// Orbits of one family change smoothly on the way out from the fixed point. Across a separatrix their reach
+// jumps, however finely the way is cut.
+bool Tracker::beyond_separatrix(const Coordinates& start) const {
+  constexpr int samples = 6;
+  constexpr int bisections = 12;
+  constexpr double jump = 1.5;
+  double last = 1;
+  for (int i = 1; i <= samples; ++i) {
+    std::array shares{(i - 1.0) / samples, 1.0 * i / samples};
+    std::array stretches{last, stretch(start, shares[1])};
+    last = stretches[1];
+    for (int cut = 0; stretches[1] > jump * stretches[0]; ++cut) {
+      if (cut == bisections) return true;
+      const double middle = (shares[0] + shares[1]) / 2;
+      const double there = stretch(start, middle);
+      const int end = there * there > stretches[0] * stretches[1] ? 1 : 0;
+      shares.at(end) = middle;
+      stretches.at(end) = there;
+    }
+  }
+  return false;
+}
+
+Orbit Tracker::orbit(const Coordinates& radii, std::optional<int> turns) const {
+  const Coordinates unknown(radii.size(), da::not_a_number);
+  Orbit orbit{radii, Fate::lost, {launch_point(radii)}, {}, unknown, unknown};
+  // The linear coordinates keep the measurement free of the series. A damped orbit ends too soon for their
+  // distortion to average out.
+  const MapTable to_normal = damping_ > 0 ? series_.transform : linearised(series_.transform);
+  Coordinates last = values_at(to_normal, orbit.turns.front());
+  std::vector<Coordinates> phase_steps(radii.size());  // in turns, beyond the linear tune
+  const bool kept = follow(orbit.turns.front(), turns.value_or(default_turns()), [&](const Coordinates& point) {
+    const Coordinates now = values_at(to_normal, point);
+    for (std::size_t plane = 0, q = 0; plane < radii.size(); ++plane, q += 2) {
+      const double angle = std::atan2(last[q] * now[q + 1] - last[q + 1] * now[q], last[q] * now[q] + last[q + 1] * now[q + 1]);
+      phase_steps[plane].push_back(std::remainder(angle / (2 * std::numbers::pi) - linear_tunes_[plane] / steps_per_turn_, 1));
+    }
+    last = now;
+    if (phase_steps.front().size() % steps_per_turn_ == 0) orbit.turns.push_back(point);
+  });
+  if (kept) orbit.fate = beyond_separatrix(orbit.turns.front()) ? Fate::escaped : Fate::regular;
+  measure(orbit, phase_steps);
+  return orbit;
+}
+
+// A damped orbit's tune changes on the way, so the series gets the same average over its own amplitudes.
+void Tracker::measure(Orbit& orbit, const std::vector<Coordinates>& phase_steps) const {
+  const std::size_t planes = orbit.radii.size();
+  Coordinates squares;
+  for (const double radius : orbit.radii) squares.push_back(radius * radius);
+  orbit.series_tune = values_at(series_.tune, squares);
+  if (orbit.fate != Fate::regular) return;
+
+  const std::size_t group = damping_ > 0 ? steps_per_turn_ : 1;
+  std::vector<Coordinates> expected(planes);
+  std::vector<Coordinates> excess(planes);
+  for (std::size_t first = 0; first < phase_steps.front().size(); first += group) {
+    const Coordinates tunes = damping_ > 0 ? values_at(series_.tune, squares) : orbit.series_tune;
+    const Coordinates damping = damping_ > 0 ? values_at(series_.damping, squares) : Coordinates(planes);
+    for (std::size_t plane = 0; plane < planes; ++plane) {
+      const auto steps = std::span(phase_steps[plane]).subspan(first, group);
+      const double shift = std::accumulate(steps.begin(), steps.end(), 0.0) * steps_per_turn_ / group;
+      expected[plane].push_back(damping_ > 0 ? tunes[plane] - linear_tunes_[plane] : 0);
+      excess[plane].push_back(shift - expected[plane].back());
+      squares[plane] *= std::exp(-2 * damping[plane]);
+    }
+  }
+  for (std::size_t plane = 0; plane < planes; ++plane) {
+    const double mean = linear_tunes_[plane] + birkhoff_average(expected[plane]);
+    if (damping_ > 0) orbit.series_tune[plane] = mean;
+    if (orbit.radii[plane] == 0) continue;
+    const std::span<const double> all = excess[plane];
+    orbit.tracked_tune[plane] = mean + birkhoff_average(all);
+    orbit.tracking_error[plane] = std::abs(birkhoff_average(all.first(all.size() / 2)) - birkhoff_average(all.last(all.size() / 2)));
+    if (damping_ == 0 && !(orbit.tracking_error[plane] < irregular_from * steps_per_turn_)) orbit.fate = Fate::irregular;
+  }
+}
+
+}  // namespace tunescan::engine

@@ -1,0 +1,61 @@
+// Orbits of one case: their tunes, measured from their turns, beside those of the series.
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "engine/tracking/case_series.hpp"
+#include "engine/tracking/true_system.hpp"
+
+namespace tunescan::engine {
+
+enum class Fate {
+  regular,
+  irregular,  // its two halves give different tunes: chaotic, or too near a resonance for its length
+  escaped,    // a separatrix lies between it and the fixed point
+  lost        // it ran away, met a singularity, or left the section
+};
+std::string_view name(Fate fate);
+
+struct Orbit {
+  Coordinates radii;  // at the start, in each plane
+  Fate fate = Fate::lost;
+  std::vector<Coordinates> turns;  // the displacement at the start and after each turn
+  // For each plane. A tracked tune is NaN in a plane that starts at rest, and on an escaped or lost orbit.
+  Coordinates series_tune;
+  Coordinates tracked_tune;
+  Coordinates tracking_error;
+
+  bool agrees(double tolerance) const;
+};
+
+class Tracker {
+ public:
+  // `row` has one time. Throws std::runtime_error if the case has no normal form or does not move.
+  Tracker(const Problem& problem, const Row& row, int order);
+
+  const CaseSeries& series() const { return series_; }
+  // With no count of turns, it takes enough for some hundred oscillations, or until damping has taken most of
+  // the amplitude.
+  Orbit orbit(const Coordinates& radii, std::optional<int> turns) const;
+
+ private:
+  Coordinates launch_point(const Coordinates& radii) const;
+  int default_turns() const;
+  // Visits the displacement after every step, of which a turn of a flow may have several.
+  bool follow(const Coordinates& start, int turns, const std::function<void(const Coordinates&)>& visit) const;
+  // The farthest that a short orbit gets from the fixed point, over the distance at which it starts.
+  double stretch(Coordinates start, double share) const;
+  bool beyond_separatrix(const Coordinates& start) const;
+  void measure(Orbit& orbit, const std::vector<Coordinates>& phase_steps) const;
+
+  CaseSeries series_;
+  Model model_;
+  TrueSystem system_;
+  Coordinates linear_tunes_;
+  double damping_;  // the strongest of the planes', per turn; zero if it is only rounding
+  int steps_per_turn_ = 1;
+  double step_time_;
+};
+
+}  // namespace tunescan::engine
