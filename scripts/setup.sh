@@ -22,6 +22,7 @@ build  libcli11-dev        header  CLI/CLI.hpp
 build  libeigen3-dev       header  Eigen/Core eigen3/Eigen/Core
 build  libhwy-dev          header  hwy/highway.h
 build  nlohmann-json3-dev  header  nlohmann/json.hpp
+build  libboost-dev        header  boost/numeric/odeint.hpp
 test   doctest-dev         header  doctest/doctest.h
 test   libbenchmark-dev    header  benchmark/benchmark.h
 test   libopenmpi-dev      command mpicc
