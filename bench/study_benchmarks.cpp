@@ -77,8 +77,8 @@ class TuneCheck {
   std::map<std::uint64_t, std::vector<double>> answers_;
 };
 
-// Keeps this thread, and those that it starts, on a few processors. Otherwise the archive's writer would
-// give a run on one thread a second core for free.
+// Keeps the process on a few processors. Otherwise the archive's writer would give a run on one thread a
+// second core for free. It acts on every thread, since TBB's workers outlive the run that starts them.
 class Confinement {
  public:
   explicit Confinement(int processors) : allowed_(engine::allowed_processors()) { keep_to(processors); }
@@ -89,7 +89,10 @@ class Confinement {
   void keep_to(std::size_t processors) const {
     cpu_set_t set{};
     for (std::size_t i = 0; i < std::min(processors, allowed_.size()); ++i) CPU_SET(allowed_[i], &set);
-    sched_setaffinity(0, sizeof set, &set);
+    std::error_code ignored;
+    for (const auto& thread : std::filesystem::directory_iterator("/proc/self/task", ignored)) {
+      sched_setaffinity(std::stoi(thread.path().filename()), sizeof set, &set);
+    }
   }
 
   std::vector<int> allowed_;
