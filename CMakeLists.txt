@@ -62,6 +62,7 @@ foreach(folder engine/system engine/dynamics engine/normal_form engine/config en
 endforeach()
 
 if(TUNESCAN_PROGRAM AND EXISTS ${PROJECT_SOURCE_DIR}/engine/cli/CMakeLists.txt)
+  add_subdirectory(engine/tracking)
   add_subdirectory(engine/cli)
   if(PROJECT_IS_TOP_LEVEL)
     include(cmake/packaging.cmake)

@@ -4,7 +4,7 @@ find_package(nlohmann_json REQUIRED)
 include(${PROJECT_SOURCE_DIR}/cmake/embed_examples.cmake)
 embed_examples(${PROJECT_SOURCE_DIR}/configs ${CMAKE_CURRENT_BINARY_DIR}/examples.inc)
 
-tunescan_stage(cli tunescan_scan tunescan_ranks)
+tunescan_stage(cli tunescan_scan tunescan_ranks tunescan_tracking)
 target_include_directories(tunescan_cli PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(tunescan_cli PRIVATE spdlog::spdlog nlohmann_json::nlohmann_json)
 

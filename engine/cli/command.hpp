@@ -39,9 +39,11 @@ class Command {
 
 std::unique_ptr<Command> run_command();
 std::unique_ptr<Command> check_command();
+std::unique_ptr<Command> explain_command();
 std::unique_ptr<Command> show_command();
 std::unique_ptr<Command> merge_command();
 std::unique_ptr<Command> export_command();
+std::unique_ptr<Command> track_command();
 std::unique_ptr<Command> example_command();
 
 }  // namespace tunescan::engine

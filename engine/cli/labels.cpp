@@ -27,13 +27,12 @@ std::vector<std::string> bases_of(const Legend& legend, const Catalog& catalog, 
 void add_powers(Labels& labels, const Legend& legend, const std::vector<std::string>& bases) {
   for (const std::string& base : bases) labels.headings.push_back("power_" + base);
   for (std::size_t entry = 0; entry < labels.cells.size(); ++entry) {
-    std::vector<std::string> factors;
+    std::vector<int> powers;
     for (std::size_t i = 0; i < bases.size(); ++i) {
-      const int power = legend.values[entry * bases.size() + i];
-      labels.cells[entry].push_back(fmt::to_string(power));
-      if (power > 0) factors.push_back(power_text(bases[i], power));
+      labels.cells[entry].push_back(
+          fmt::to_string(powers.emplace_back(legend.values[entry * bases.size() + i])));
     }
-    labels.names[entry] += factors.empty() ? "1" : fmt::to_string(fmt::join(factors, " "));
+    labels.names[entry] += monomial_name(powers, bases);
   }
 }
 
@@ -54,6 +53,14 @@ void add_own_labels(Labels& labels, const Dimension& dimension) {
 }
 
 }  // namespace
+
+std::string monomial_name(const std::vector<int>& powers, const std::vector<std::string>& bases) {
+  std::vector<std::string> factors;
+  for (std::size_t i = 0; i < bases.size(); ++i) {
+    if (powers[i] > 0) factors.push_back(power_text(bases[i], powers[i]));
+  }
+  return factors.empty() ? "1" : fmt::to_string(fmt::join(factors, " "));
+}
 
 std::map<std::string, Labels> make_labels(const Archive& archive, int order) {
   const Problem& problem = archive.study().problem;

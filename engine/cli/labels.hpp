@@ -16,6 +16,9 @@ struct Labels {
   std::vector<std::string> names;               // for each entry, as people write it: "q^2 p", "Q1"
 };
 
+// Such as "q^2 p", or "1".
+std::string monomial_name(const std::vector<int>& powers, const std::vector<std::string>& bases);
+
 // By the dimension's name.
 std::map<std::string, Labels> make_labels(const Archive& archive, int order);
 

@@ -18,7 +18,8 @@ namespace {
 
 auto make_commands() {
   return std::array{
-      run_command(), check_command(), show_command(), merge_command(), export_command(), example_command(),
+      run_command(),   check_command(),  explain_command(), show_command(),
+      merge_command(), export_command(), track_command(),   example_command(),
   };
 }
 

@@ -41,6 +41,23 @@ Option simd_option(std::string& target) {
 
 Option force_option(bool& force) { return {"--force", "", "Replace the output file if it exists", &force}; }
 
+std::vector<std::string> split_at_commas(const std::vector<std::string>& lists) {
+  std::vector<std::string> items;
+  for (const std::string& list : lists) {
+    items.emplace_back();
+    int depth = 0;
+    for (const char c : list) {
+      depth += (c == '(' ? 1 : 0) - (c == ')' ? 1 : 0);
+      if (c == ',' && depth == 0) {
+        items.emplace_back();
+      } else {
+        items.back() += c;
+      }
+    }
+  }
+  return items;
+}
+
 std::optional<da::SimdTarget> forced_simd(const std::string& option) {
   const char* variable = std::getenv("TUNESCAN_SIMD");
   const std::string text = option.empty() && variable != nullptr ? variable : option;

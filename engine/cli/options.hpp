@@ -18,6 +18,9 @@ Option where_option(std::vector<std::string>& where);
 Option simd_option(std::string& target);
 Option force_option(bool& force);
 
+// The items of lists such as "a,b". Commas within brackets belong to a function's arguments.
+std::vector<std::string> split_at_commas(const std::vector<std::string>& lists);
+
 // The target that --simd names, or else TUNESCAN_SIMD. Throws InputError if this processor lacks it.
 std::optional<da::SimdTarget> forced_simd(const std::string& option);
 

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "engine/archive/grid.hpp"
+#include "engine/cli/options.hpp"
 #include "engine/scan/tasks.hpp"
 #include "engine/system/expression.hpp"
 #include "engine/system/input_error.hpp"
@@ -15,21 +16,8 @@
 namespace tunescan::engine {
 namespace {
 
-// Commas within brackets belong to a function's arguments.
 std::vector<std::string> conditions_in(const std::vector<std::string>& where) {
-  std::vector<std::string> conditions;
-  for (const std::string& list : where) {
-    conditions.emplace_back();
-    int depth = 0;
-    for (const char c : list) {
-      depth += (c == '(' ? 1 : 0) - (c == ')' ? 1 : 0);
-      if (c == ',' && depth == 0) {
-        conditions.emplace_back();
-      } else {
-        conditions.back() += c;
-      }
-    }
-  }
+  std::vector<std::string> conditions = split_at_commas(where);
   // Before any value is looked up, or the first half of a decimal comma would be reported as off the grid.
   for (const std::string& condition : conditions) {
     if (condition.find('=') != std::string::npos) continue;

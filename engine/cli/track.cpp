@@ -27,21 +27,25 @@ std::vector<double> amplitudes_in(const std::vector<std::string>& lists, const s
 class Track : public Command {
  public:
   Usage usage() override {
-    return {"track",
-            "Follow orbits of one case with the true system, and compare their tunes with the series",
-            {archive_option(archive_),
-             where_option(where_),
-             {"--radius", "R,...", "Normal form radii to start at; by default up to three times valid_radius", &radii_},
-             {"--plane", "N", "The plane that has those radii, counted from 0; the others start at rest", &plane_},
-             {"--direction", "X,...", "In place of --plane: each plane's radius as a multiple of R", &direction_},
-             {"--turns", "N", "Turns for each orbit; by default enough for some hundred oscillations", &turns_},
-             {"--tolerance", "T", "The difference of tunes that counts as agreement; by default the study's", &tolerance_},
-             {"-o,--output", "FILE", "Write every turn as CSV, in original and normal coordinates", &output_},
-             force_option(force_),
-             {"--json", "", "Print JSON", &json_}},
-            {"tunescan track governor.h5 --where k=2,time=1",
-             "tunescan track governor.h5 --where k=2,time=1,order=11 --radius 0.1,0.3,0.8 -o orbits.csv",
-             "tunescan track ring.h5 --direction 1,1 --tolerance 1e-6"}};
+    return {
+        "track",
+        "Follow orbits of one case with the true system, and compare their tunes with the series",
+        {archive_option(archive_),
+         where_option(where_),
+         {"--radius", "R,...", "Normal form radii to start at; by default up to three times valid_radius",
+          &radii_},
+         {"--plane", "N", "The plane that has those radii, counted from 0; the others start at rest",
+          &plane_},
+         {"--direction", "X,...", "In place of --plane: each plane's radius as a multiple of R", &direction_},
+         {"--turns", "N", "Turns for each orbit; by default enough for some hundred oscillations", &turns_},
+         {"--tolerance", "T", "The difference of tunes that counts as agreement; by default the study's",
+          &tolerance_},
+         {"-o,--output", "FILE", "Write every turn as CSV, in original and normal coordinates", &output_},
+         force_option(force_),
+         {"--json", "", "Print JSON", &json_}},
+        {"tunescan track governor.h5 --where k=2,time=1",
+         "tunescan track governor.h5 --where k=2,time=1,order=11 --radius 0.1,0.3,0.8 -o orbits.csv",
+         "tunescan track ring.h5 --direction 1,1 --tolerance 1e-6"}};
   }
 
   Exit run(Console& /*console*/) override {
@@ -74,18 +78,24 @@ class Track : public Command {
  private:
   Ray read_ray(const Problem& problem) const {
     const int planes = problem.system.planes();
-    Ray ray{amplitudes_in(direction_, "--direction"), amplitudes_in(radii_, "--radius"), {},
+    Ray ray{amplitudes_in(direction_, "--direction"),
+            amplitudes_in(radii_, "--radius"),
+            {},
             tolerance_.empty() ? problem.tolerance : constant_value(tolerance_, "--tolerance").hi};
     if (plane_ < 0 || plane_ >= planes) {
-      throw InputError("--plane", fmt::format("the planes are 0 to {}, so there is no plane {}", planes - 1, plane_));
+      throw InputError("--plane",
+                       fmt::format("the planes are 0 to {}, so there is no plane {}", planes - 1, plane_));
     }
     if (ray.direction.empty()) {
       ray.direction.resize(planes);
       ray.direction[plane_] = 1;
     } else if (ray.direction.size() != planes || std::ranges::max(ray.direction) == 0 || plane_ != 0) {
-      throw InputError("--direction", fmt::format("give one number for each of the {} planes, not all 0, and no --plane", planes));
+      throw InputError(
+          "--direction",
+          fmt::format("give one number for each of the {} planes, not all 0, and no --plane", planes));
     }
-    if (std::ranges::count(ray.radii, 0.0) > 0) throw InputError("--radius", "an orbit of radius 0 has no tune");
+    if (std::ranges::count(ray.radii, 0.0) > 0)
+      throw InputError("--radius", "an orbit of radius 0 has no tune");
     if (!(ray.tolerance > 0)) throw InputError("--tolerance", "it must be positive");
     if (!turns_.empty()) {
       const double turns = constant_value(turns_, "--turns").hi;

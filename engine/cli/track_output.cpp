@@ -21,7 +21,8 @@ void print_survey(std::ostream& out, const CaseSeries& series, const Ray& ray, c
       table.push_back({fmt::format("{:.6g}", ray.radii[i]), std::string(name(orbit.fate)),
                        fmt::to_string(orbit.turns.size() - 1), fmt::format("Q{}", plane + 1),
                        measured ? fmt::format("{: .{}f}", tracked, decimals) : "-",
-                       measured ? fmt::format("{:.0e}", error) : "-", fmt::format("{: #.13g}", orbit.series_tune[plane]),
+                       measured ? fmt::format("{:.0e}", error) : "-",
+                       fmt::format("{: #.13g}", orbit.series_tune[plane]),
                        measured ? fmt::format("{: .1e}", orbit.series_tune[plane] - tracked) : "-"});
     }
   }
@@ -34,7 +35,8 @@ void print_survey(std::ostream& out, const CaseSeries& series, const Ray& ray, c
     out << fmt::format("Series and tracking agree within {:g} on no orbit that was tried.\n", ray.tolerance);
   }
   if (const double radius = valid_radius_along(series, ray.direction); std::isfinite(radius)) {
-    out << fmt::format("The series' own estimate at the study's tolerance, valid_radius, is {:.3g}.\n", radius);
+    out << fmt::format("The series' own estimate at the study's tolerance, valid_radius, is {:.3g}.\n",
+                       radius);
   }
 }
 

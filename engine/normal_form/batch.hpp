@@ -17,9 +17,10 @@ class Batch {
   // Valid until the next call.
   Report report(std::size_t time);
   const Linearisation& linear() const { return *original_.linear; }
+  const Frame& frame() const { return *original_.frame; }
   const Map& map(std::size_t time) const { return original_.maps[time]; }
   // That of the last report, or null if no lane has stable modes.
-  const Analysis* analysis() const { return analysis_.get(); }
+  Analysis* analysis() const { return analysis_.get(); }
 
  private:
   struct Run {

@@ -185,9 +185,9 @@ void Report::write_driving_terms(const CaseWriter& out, LaneMask lanes) {
   const da::ComplexMap plus = basis_.to_complex(normal_map());
   for (std::size_t i = 0; 2 * i < column.size(); ++i) {
     const PlaneTerm& term = tables_.kept[i];
-    const Real to_paper = pow(Real(2), Real(0.5 * (tables_.phase_degree(term.monomial) - 1)));
     for (const int lane : each_lane(lanes)) {
-      const da::Complex value = plus[term.plane].at(term.monomial, lane) * to_paper;
+      const da::Complex value =
+          plus[term.plane].at(term.monomial, lane) * tables_.to_paper_scale(term.monomial);
       column.put(lane, 2 * i, value.re);
       column.put(lane, 2 * i + 1, value.im);
     }

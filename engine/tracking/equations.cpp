@@ -17,7 +17,8 @@ void Equations::operator()(const Coordinates& state, Coordinates& result, double
     if (node.op == Op::input) {
       values_[id] = node.slot < state.size() ? state[node.slot] : time;
     } else {
-      values_[id] = operate(node.op, values_[node.left], values_[node.right == no_node ? node.left : node.right]);
+      values_[id] =
+          operate(node.op, values_[node.left], values_[node.right == no_node ? node.left : node.right]);
     }
   }
   result.resize(state.size());

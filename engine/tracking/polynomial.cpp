@@ -6,7 +6,8 @@ Coordinates values_at(const MapTable& table, const Coordinates& point, int low, 
   const std::size_t row = high + 1;
   std::vector<double> powers(table.variables * row, 1);
   for (std::size_t v = 0; v < table.variables; ++v) {
-    for (int k = 1; k <= high; ++k) powers[v * row + k] = v < point.size() ? powers[v * row + k - 1] * point[v] : 0;
+    for (int k = 1; k <= high; ++k)
+      powers[v * row + k] = v < point.size() ? powers[v * row + k - 1] * point[v] : 0;
   }
   Coordinates values;
   for (const std::vector<MapTerm>& component : table.components) {

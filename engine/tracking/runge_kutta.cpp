@@ -28,7 +28,8 @@ double RungeKutta::step(Coordinates& state, double time, double most) {
   if (length_ == 0) {
     field_(state, stepper_->end, time);
     length_ = std::abs(most);
-    for (std::size_t c = 0; c < state.size(); ++c) length_ = std::min(length_, sizes_[c] / std::abs(stepper_->end[c]));
+    for (std::size_t c = 0; c < state.size(); ++c)
+      length_ = std::min(length_, sizes_[c] / std::abs(stepper_->end[c]));
   }
   for (int attempt = 0; attempt < most_rejections; ++attempt) {
     const double length = std::copysign(std::min(length_, std::abs(most)), most);
@@ -36,7 +37,8 @@ double RungeKutta::step(Coordinates& state, double time, double most) {
     double excess = 0;
     for (std::size_t c = 0; c < state.size(); ++c) {
       const double ratio = std::abs(stepper_->error[c]) / (2e-15 * sizes_[c] + 2e-16 * std::abs(state[c]));
-      excess = std::isfinite(ratio) && std::isfinite(stepper_->end[c]) ? std::max(excess, ratio) : da::infinity;
+      excess =
+          std::isfinite(ratio) && std::isfinite(stepper_->end[c]) ? std::max(excess, ratio) : da::infinity;
       if (std::isinf(excess)) break;
     }
     const double next = std::abs(length) * std::clamp(0.85 * std::pow(excess, -0.125), 0.1, 3.0);

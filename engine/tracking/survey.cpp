@@ -14,7 +14,8 @@ Survey survey(const Tracker& tracker, const Ray& ray) {
   Survey result;
   double first_miss = da::infinity;
   for (const double radius : ray.radii) {
-    if (!result.orbits.emplace_back(orbit_at(radius)).agrees(ray.tolerance)) first_miss = std::min(first_miss, radius);
+    if (!result.orbits.emplace_back(orbit_at(radius)).agrees(ray.tolerance))
+      first_miss = std::min(first_miss, radius);
   }
   for (const double radius : ray.radii) {
     if (radius < first_miss) result.agree_up_to = std::max(result.agree_up_to, radius);

@@ -28,7 +28,9 @@ double largest(const Coordinates& values) {
   return size;
 }
 
-Coordinates linear_part_at(const MapTable& table, const Coordinates& point) { return values_at(table, point, 1, 1); }
+Coordinates linear_part_at(const MapTable& table, const Coordinates& point) {
+  return values_at(table, point, 1, 1);
+}
 
 // The constant part and the linear terms, which are all that most steps of an orbit need.
 MapTable linearised(MapTable table) {
@@ -62,7 +64,8 @@ Tracker::Tracker(const Problem& problem, const Row& row, int order)
   if (problem.system.kind == SystemKind::flow) {
     const double steps = std::ceil(largest(linear_tunes_) * steps_per_oscillation);
     if (steps == 0) throw std::runtime_error("nothing moves in a time of 0; choose a case with another time");
-    if (steps > most_samples / 4) throw std::runtime_error("one turn is too long to track; choose a shorter time");
+    if (steps > most_samples / 4)
+      throw std::runtime_error("one turn is too long to track; choose a shorter time");
     steps_per_turn_ = static_cast<int>(steps);
   }
   step_time_ = row.times.front().hi / steps_per_turn_;
@@ -90,7 +93,8 @@ int Tracker::default_turns() const {
   return static_cast<int>(std::clamp(turns, 2.0, most_samples / steps_per_turn_));
 }
 
-bool Tracker::follow(const Coordinates& start, int turns, const std::function<void(const Coordinates&)>& visit) const {
+bool Tracker::follow(const Coordinates& start, int turns,
+                     const std::function<void(const Coordinates&)>& visit) const {
   const MapTable to_linear = linearised(series_.transform);
   const double radius = distance(values_at(to_linear, start));
   Coordinates sizes;
@@ -149,15 +153,18 @@ Orbit Tracker::orbit(const Coordinates& radii, std::optional<int> turns) const {
   const MapTable to_normal = damping_ > 0 ? series_.transform : linearised(series_.transform);
   Coordinates last = values_at(to_normal, orbit.turns.front());
   std::vector<Coordinates> phase_steps(radii.size());  // in turns, beyond the linear tune
-  const bool kept = follow(orbit.turns.front(), turns.value_or(default_turns()), [&](const Coordinates& point) {
-    const Coordinates now = values_at(to_normal, point);
-    for (std::size_t plane = 0, q = 0; plane < radii.size(); ++plane, q += 2) {
-      const double angle = std::atan2(last[q] * now[q + 1] - last[q + 1] * now[q], last[q] * now[q] + last[q + 1] * now[q + 1]);
-      phase_steps[plane].push_back(std::remainder(angle / (2 * std::numbers::pi) - linear_tunes_[plane] / steps_per_turn_, 1));
-    }
-    last = now;
-    if (phase_steps.front().size() % steps_per_turn_ == 0) orbit.turns.push_back(point);
-  });
+  const bool kept =
+      follow(orbit.turns.front(), turns.value_or(default_turns()), [&](const Coordinates& point) {
+        const Coordinates now = values_at(to_normal, point);
+        for (std::size_t plane = 0, q = 0; plane < radii.size(); ++plane, q += 2) {
+          const double angle = std::atan2(last[q] * now[q + 1] - last[q + 1] * now[q],
+                                          last[q] * now[q] + last[q + 1] * now[q + 1]);
+          phase_steps[plane].push_back(
+              std::remainder(angle / (2 * std::numbers::pi) - linear_tunes_[plane] / steps_per_turn_, 1));
+        }
+        last = now;
+        if (phase_steps.front().size() % steps_per_turn_ == 0) orbit.turns.push_back(point);
+      });
   if (kept) orbit.fate = beyond_separatrix(orbit.turns.front()) ? Fate::escaped : Fate::regular;
   measure(orbit, phase_steps);
   return orbit;
@@ -191,8 +198,10 @@ void Tracker::measure(Orbit& orbit, const std::vector<Coordinates>& phase_steps)
     if (orbit.radii[plane] == 0) continue;
     const std::span<const double> all = excess[plane];
     orbit.tracked_tune[plane] = mean + birkhoff_average(all);
-    orbit.tracking_error[plane] = std::abs(birkhoff_average(all.first(all.size() / 2)) - birkhoff_average(all.last(all.size() / 2)));
-    if (damping_ == 0 && !(orbit.tracking_error[plane] < irregular_from * steps_per_turn_)) orbit.fate = Fate::irregular;
+    orbit.tracking_error[plane] =
+        std::abs(birkhoff_average(all.first(all.size() / 2)) - birkhoff_average(all.last(all.size() / 2)));
+    if (damping_ == 0 && !(orbit.tracking_error[plane] < irregular_from * steps_per_turn_))
+      orbit.fate = Fate::irregular;
   }
 }
 

@@ -43,7 +43,8 @@ class Tracker {
   Coordinates launch_point(const Coordinates& radii) const;
   int default_turns() const;
   // Visits the displacement after every step, of which a turn of a flow may have several.
-  bool follow(const Coordinates& start, int turns, const std::function<void(const Coordinates&)>& visit) const;
+  bool follow(const Coordinates& start, int turns,
+              const std::function<void(const Coordinates&)>& visit) const;
   // The farthest that a short orbit gets from the fixed point, over the distance at which it starts.
   double stretch(Coordinates start, double share) const;
   bool beyond_separatrix(const Coordinates& start) const;

@@ -8,14 +8,17 @@
 namespace tunescan::engine {
 
 TrueSystem::TrueSystem(const Model& model, const std::vector<Real>& parameters, Coordinates fixed_point)
-    : model_(model), cases_(model, Point(parameters.begin(), parameters.end()), 1), fixed_point_(std::move(fixed_point)) {}
+    : model_(model),
+      cases_(model, Point(parameters.begin(), parameters.end()), 1),
+      fixed_point_(std::move(fixed_point)) {}
 
 Coordinates TrueSystem::lifted(const Coordinates& point) const {
   const Algebra algebra(std::make_shared<da::Shape>(model_.system.series_variables(), 1), {1, true});
   Map reduced;
   for (const double value : point) reduced.emplace_back(algebra, Real(value));
   Coordinates state;
-  for (const Series& value : lift_to_section({cases_, algebra, {}}, reduced)) state.push_back(value.at(0, 0).hi);
+  for (const Series& value : lift_to_section({cases_, algebra, {}}, reduced))
+    state.push_back(value.at(0, 0).hi);
   return state;
 }
 
@@ -32,7 +35,8 @@ bool TrueSystem::follow(const Coordinates& displacement, const Coordinates& size
     state = lifted(state);
     removed_pair = system.section.variable / 2 * 2;
     // That pair's error is held relative to its values, but for a floor where they pass through zero.
-    all_sizes.insert(all_sizes.begin() + static_cast<std::ptrdiff_t>(removed_pair), 2, std::ranges::min(sizes));
+    all_sizes.insert(all_sizes.begin() + static_cast<std::ptrdiff_t>(removed_pair), 2,
+                     std::ranges::min(sizes));
   }
   Equations equations(cases_);
   RungeKutta integrator(equations, all_sizes);
@@ -43,14 +47,16 @@ bool TrueSystem::follow(const Coordinates& displacement, const Coordinates& size
       case SystemKind::flow: return integrator.advance(state, flow_time);
       case SystemKind::periodic: return integrator.advance(state, cases_.value(system.period).front().hi);
       case SystemKind::section:
-        return integrator.return_to(state, system.section.variable, cases_.value(system.section.value).front().hi);
+        return integrator.return_to(state, system.section.variable,
+                                    cases_.value(system.section.value).front().hi);
     }
     return true;
   };
   Coordinates reached(origin.size());
   do {
     if (!take_step() || !std::ranges::all_of(state, [](double x) { return std::isfinite(x); })) return false;
-    for (std::size_t c = 0; c < origin.size(); ++c) reached[c] = state[c < removed_pair ? c : c + 2] - origin[c];
+    for (std::size_t c = 0; c < origin.size(); ++c)
+      reached[c] = state[c < removed_pair ? c : c + 2] - origin[c];
   } while (visit(reached));
   return true;
 }
