@@ -30,7 +30,7 @@ class Analysis {
            const std::optional<Side>& twin, const std::optional<Lanes<Real>>& map_time);
 
   const NormalForm& form() const { return original_->form; }
-  const Lanes<Resonance>& resonances() const { return resonances_; }
+  const Lanes<DrivenResonance>& resonances() const { return resonances_; }
   Tunes tunes(const Lanes<Real>& time, ErrorGoal goal) const;
   Map normal_map(const Advance& advance, const Lanes<Real>& time) const;
   // These two are computed when first asked for.
@@ -57,7 +57,7 @@ class Analysis {
   std::unique_ptr<Normalised> original_;
   std::unique_ptr<Normalised> twin_;
   std::unique_ptr<TermScales> scales_;
-  Lanes<Resonance> resonances_;
+  Lanes<DrivenResonance> resonances_;
   Map transform_;
   Map inverse_transform_;
 };

@@ -21,7 +21,7 @@ class PaperSteps {
   // The rest needs a status that has_tunes().
   const Modes& modes() const { return batch_.linear().modes[0]; }
   const Tunes& tunes() const { return tunes_; }
-  const Resonance& resonance() const { return analysis().resonances()[0]; }
+  const DrivenResonance& resonance() const { return analysis().resonances()[0]; }
   // How the fixed point moves with the knobs.
   Map shift() const { return batch_.frame().shift(); }
   // A_1 and its inverse.

@@ -126,7 +126,7 @@ void Report::write_tunes(const CaseWriter& out, int lane) const {
       if (damping) damping.put(lane, plane * count + term, -advance.re);
     }
   }
-  const Resonance& resonance = analysis_->resonances()[lane];
+  const DrivenResonance& resonance = analysis_->resonances()[lane];
   if (resonance.degree > out.catalog.order) return;
   for (int plane = 0; plane < tables_.planes; ++plane)
     out["resonance"].put(lane, plane, resonance.multiples[plane]);

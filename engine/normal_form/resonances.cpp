@@ -9,25 +9,25 @@ namespace {
 
 constexpr double clearance = 100;
 
-Resonance resonance_at(const Tables& tables, int plane, std::size_t monomial) {
-  Resonance resonance{tables.shape->degree(monomial),
-                      resonance_of(tables.shape->powers(monomial), plane, tables.planes)};
+DrivenResonance resonance_at(const Tables& tables, int plane, std::size_t monomial) {
+  DrivenResonance resonance{tables.shape->degree(monomial),
+                            resonance_of(tables.shape->powers(monomial), plane, tables.planes)};
   if (*std::ranges::find_if(resonance.multiples, [](int n) { return n != 0; }) < 0) {
     for (int& n : resonance.multiples) n = -n;
   }
   return resonance;
 }
 
-bool comes_before(const Resonance& a, const Resonance& b) {
+bool comes_before(const DrivenResonance& a, const DrivenResonance& b) {
   return std::pair(a.degree, resonance_order(a.multiples)) <
          std::pair(b.degree, resonance_order(b.multiples));
 }
 
 }  // namespace
 
-da::Lanes<Resonance> lowest_resonances(const Tables& tables, const Survivors& survivors,
-                                       const NormalForm& form, const NormalForm& twin) {
-  da::Lanes<Resonance> lowest;
+da::Lanes<DrivenResonance> lowest_resonances(const Tables& tables, const Survivors& survivors,
+                                             const NormalForm& form, const NormalForm& twin) {
+  da::Lanes<DrivenResonance> lowest;
   if (lanes_with_resonances(survivors).none()) return lowest;
   const da::Algebra& algebra = form.terms.front().algebra();
   for (int plane = 0; plane < tables.planes; ++plane) {
@@ -39,7 +39,7 @@ da::Lanes<Resonance> lowest_resonances(const Tables& tables, const Survivors& su
         const double floor = std::max(noise.of(i, lane), algebra.epsilon() * summed.of(i, lane));
         if (!survivor.lanes[lane] || !(magnitude(form.terms[plane].at(i, lane)) > clearance * floor))
           continue;
-        Resonance found = resonance_at(tables, plane, i);
+        DrivenResonance found = resonance_at(tables, plane, i);
         if (comes_before(found, lowest[lane])) lowest[lane] = std::move(found);
       }
     }

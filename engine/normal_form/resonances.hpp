@@ -5,14 +5,14 @@
 
 namespace tunescan::engine {
 
-struct Resonance {
+struct DrivenResonance {
   int degree = da::max_order + 1;  // of the lowest driven term; above every order if there is none
   std::vector<int> multiples;      // of the tunes; the first that is not zero is positive
 };
 
 // A term is driven if it stands clear of the rounding noise in its class, which the twin shows.
-da::Lanes<Resonance> lowest_resonances(const Tables& tables, const Survivors& survivors,
-                                       const NormalForm& form, const NormalForm& twin);
+da::Lanes<DrivenResonance> lowest_resonances(const Tables& tables, const Survivors& survivors,
+                                             const NormalForm& form, const NormalForm& twin);
 
 // The lanes in which a resonant term survives, driven or not.
 da::LaneMask lanes_with_resonances(const Survivors& survivors);
