@@ -112,10 +112,11 @@ Extent leading_box(const Extent& extent, hsize_t first, hsize_t count) {
   return box;
 }
 
-// HDF5 clears a megabyte for each transfer that converts numbers, however few there are.
+// HDF5 clears a megabyte for each transfer that converts values, however few there are.
 Handle transfer_of(std::size_t count) {
   Handle list(H5Pcreate(H5P_DATASET_XFER));
-  checked(H5Pset_buffer(list, sizeof(double) * std::clamp<std::size_t>(count, 16, 1 << 17), nullptr, nullptr));
+  checked(
+      H5Pset_buffer(list, sizeof(double) * std::clamp<std::size_t>(count, 16, 1 << 17), nullptr, nullptr));
   return list;
 }
 
@@ -186,13 +187,15 @@ std::uint64_t Dataset::size() const {
 
 void Dataset::read(std::uint64_t first, std::span<double> values) const {
   for_each_box(handle_, first, values.size(), [&](hid_t memory, hid_t file, hsize_t done) {
-    return H5Dread(handle_, H5T_NATIVE_DOUBLE, memory, file, transfer_of(values.size()), values.data() + done);
+    return H5Dread(handle_, H5T_NATIVE_DOUBLE, memory, file, transfer_of(values.size()),
+                   values.data() + done);
   });
 }
 
 void Dataset::write(std::uint64_t first, std::span<const double> values) {
   for_each_box(handle_, first, values.size(), [&](hid_t memory, hid_t file, hsize_t done) {
-    return H5Dwrite(handle_, H5T_NATIVE_DOUBLE, memory, file, transfer_of(values.size()), values.data() + done);
+    return H5Dwrite(handle_, H5T_NATIVE_DOUBLE, memory, file, transfer_of(values.size()),
+                    values.data() + done);
   });
 }
 
@@ -249,7 +252,7 @@ Dataset Group::add_labels(const std::string& name, const std::vector<std::string
   const Handle type = text_type();
   Handle dataset(H5Dcreate2(handle_, name.c_str(), type, space_of({labels.size()}), utf8_names(),
                             dataset_creation(), H5P_DEFAULT));
-  checked(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, texts.data()));
+  checked(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, transfer_of(2 * texts.size()), texts.data()));
   return Dataset(std::move(dataset));
 }
 

@@ -70,7 +70,8 @@ std::string own_record() {
                      started.empty() ? "?" : started, beat_period.count());
 }
 
-// NFS sends a file to its server when it is closed, so other hosts see the record without a wait for the disk.
+// NFS sends a file to its server when it is closed, so other hosts see the record without a wait for the
+// disk.
 void write_record(const RawFile& file, const std::string& owner, std::uint64_t beat) {
   const std::string record = fmt::format("{}{:012}\n", owner, beat);
   file.write(0, std::as_bytes(std::span(record)));

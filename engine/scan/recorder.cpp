@@ -20,9 +20,10 @@ Recorder::Recorder(ArchiveWriter& writer, const ArchiveLock& lock, double queue_
     : writer_(writer), lock_(lock), halt_(halt), queue_(queue_bytes) {
   committing_ = std::jthread([this](const std::stop_token& end) {
     attempt([&] {
-      // Early commits come sooner, so that even a job that is killed again and again gets on.
+      // Early commits come sooner, so that a job that is killed again and again gets on, and a short run
+      // leaves little for the disk to do at its end.
       constexpr std::chrono::milliseconds longest{1000};
-      for (auto wait = longest / 16; pause(wait, end); wait = std::min(2 * wait, longest)) {
+      for (auto wait = longest / 50; pause(wait, end); wait = std::min(wait * 5 / 4, longest)) {
         lock_.confirm();
         writer_.commit();
       }
