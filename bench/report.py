@@ -194,10 +194,9 @@ def picture(run: Run) -> Figure:
     axes = figure.subplots()
     for i, (label, values) in enumerate(rates.items()):
         width = 0.8 / len(rates)
-        axes.bar(np.arange(len(shapes)) - 0.4 + (i + 0.5) * width, values, width, label=label, log=True)
+        axes.bar(np.arange(len(shapes)) - 0.4 + (i + 0.5) * width, values, width, label=label)
     axes.axhline(float(run.context["peak_gflops"]), color="black", linestyle="--", label="peak")
     axes.set_xticks(range(len(shapes)), map(pretty, shapes))
-    axes.yaxis.set_major_formatter("{x:g}")
     axes.set(xlabel="(variables, order)", ylabel="useful GFLOP/s of a dense product, one core")
     axes.set_title(run.context["processor"])
     figure.legend(loc="outside lower center", ncols=6, frameon=False)

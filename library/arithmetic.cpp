@@ -1,6 +1,7 @@
 // The operators, functions and calculus of series. Plain numbers stay plain.
 #include <fmt/core.h>
 
+#include <array>
 #include <cmath>
 #include <functional>
 #include <limits>

@@ -29,7 +29,7 @@ struct Expansion {
 struct SeriesAccess {
   // Null for a plain number.
   static const std::shared_ptr<const Expansion>& expansion(const Series& x) { return x.expansion_; }
-  static Series wrap(SharedSpace space, da::Series series);
+  [[gnu::visibility("hidden")]] static Series wrap(SharedSpace space, da::Series series);
 };
 
 // Null if all are plain numbers. Throws std::invalid_argument if points or orders differ.

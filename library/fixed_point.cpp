@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 
@@ -12,14 +13,18 @@
 namespace tunescan {
 namespace {
 
-da::Matrix jacobian_at(const Map& map, const std::vector<double>& values) {
+// `measure` of each first derivative.
+template <class Measure>
+da::Matrix of_derivatives(const Map& map, const Measure& measure) {
   da::Matrix matrix(static_cast<int>(map.size()));
   for (int row = 0; row < matrix.size(); ++row) {
     for (int column = 0; column < matrix.size(); ++column)
-      matrix(row, column) = derivative(map[row], column)(values);
+      matrix(row, column) = measure(derivative(map[row], column));
   }
   return matrix;
 }
+
+da::Matrix linear_part(const Map& map) { return of_derivatives(map, std::mem_fn(&Series::value)); }
 
 da::Matrix difference(da::Matrix a, const da::Matrix& b) {
   for (int row = 0; row < a.size(); ++row) {
@@ -72,7 +77,7 @@ std::vector<double> fixed_point(const std::function<void(Map&)>& step, std::vect
   da::Matrix last;
   for (int steps = 0, calm_steps = 0; steps < most_steps; ++steps) {
     const Map map = tracked(step, point, 1, components);
-    const da::Matrix linear = jacobian_at(map, point);
+    const da::Matrix linear = linear_part(map);
     const bool calm = steps > 0 && da::spectral_size(difference(linear, last)) <= calm_change;
     calm_steps = calm ? calm_steps + 1 : 0;
     if (calm_steps == calm_steps_needed || moves_by_rounding(map, linear, point)) return point;
@@ -88,11 +93,12 @@ std::vector<double> fixed_point(const std::function<void(Map&)>& step, std::vect
 
 bool detail::is_about_fixed_point(const Map& map, double tolerance) {
   const std::vector<double> point = space_of_map(map)->point;
-  const da::Matrix linear = jacobian_at(map, point);
+  const da::Matrix linear = linear_part(map);
   if (moves_by_rounding(map, linear, point)) return true;
+  const std::vector<double> fixed = newton_step(map, linear, point);
+  const auto change = [&](const Series& slope) { return (slope - slope.value())(fixed); };
+  const double size = da::spectral_size(of_derivatives(map, change));
   // No change at all says nothing: the order may be too low to show one.
-  const da::Matrix change = difference(jacobian_at(map, newton_step(map, linear, point)), linear);
-  const double size = da::spectral_size(change);
   return 0 < size && size <= tolerance;
 }
 

@@ -1,6 +1,7 @@
 // Reading a series.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <numeric>
 #include <ostream>
 #include <stdexcept>

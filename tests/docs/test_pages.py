@@ -1,12 +1,14 @@
 """Runs the README and every page of the manual, top to bottom, as a reader would.
 
 `sh` and `python` blocks run in one folder, and a `toml` block that starts with `# NAME.toml` is saved there.
+A `cpp` block is a program, which is built with the library and run.
 The line `<!-- not run: REASON -->` above a block skips it. The line `<!-- output -->` above a block says that
 its lines are in the last output, in that order, where `...` stands for anything.
 """
 
 import os
 import re
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -18,6 +20,7 @@ tomllib = pytest.importorskip("tomllib")
 SOURCE = Path(__file__).resolve().parents[2]
 PAGES = [*SOURCE.glob("README.md"), *sorted(SOURCE.glob("docs/*.md"))]
 BLOCK = re.compile(r"(?:^ *<!-- ([^\n]*) -->\n+)?^( *)```(\w*)\n(.*?)^\2```$", re.MULTILINE | re.DOTALL)
+RUNNABLE = ("sh", "bash", "python", "toml", "cpp")
 
 
 class Reader:
@@ -33,7 +36,7 @@ class Reader:
             body = re.sub(f"^{indent}", "", body, flags=re.MULTILINE)
             if mark == "output":
                 self.expect(body)
-            elif language in ("sh", "bash", "python", "toml") and not mark.startswith("not run: "):
+            elif language in RUNNABLE and not mark.startswith("not run: "):
                 getattr(self, language)(body)
 
     def sh(self, body):
@@ -48,6 +51,14 @@ class Reader:
         self.capsys.readouterr()
         exec(body, self.names)
         self.output = self.capsys.readouterr().out
+
+    def cpp(self, body):
+        Path("program.cpp").write_text(body, encoding="utf-8")
+        library = self.program.path.with_name("library")
+        sanitized = "TUNESCAN_SANITIZE:BOOL=ON" in self.program.path.with_name("CMakeCache.txt").read_text()
+        flags = ["-std=c++20", f"-I{SOURCE}/include", f"-L{library}", f"-Wl,-rpath,{library}", "-ltunescan"]
+        flags += ["-fsanitize=address,undefined"] if sanitized else []
+        self.sh(f"${{CXX:-c++}} program.cpp -o program {shlex.join(flags)} && ./program")
 
     def toml(self, body):
         named = re.match(r"# (\S+\.toml)\b", body)
@@ -97,6 +108,7 @@ def test_links_lead_somewhere(page):
         "```sh\nfalse\ntrue\n```",
         "- item\n\n  ```sh\n  false\n  ```",
         "```python\nassert False\n```",
+        "```cpp\nint main() { return 1; }\n```",
         "```toml\n[system]\n[scan]\n```",
         "```sh\necho a; echo b\n```\n<!-- output -->\n```text\nb\na\n```",
     ],

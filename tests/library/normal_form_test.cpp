@@ -2,6 +2,7 @@
 
 #include <doctest/doctest.h>
 
+#include <algorithm>
 #include <cmath>
 #include <fstream>
 #include <numbers>
@@ -120,7 +121,9 @@ TEST_CASE("a numerical failure is a status, with NaN for what is unknown") {
   CHECK(resonant.resonance == std::vector{3});
   CHECK(resonant.planes[0].tune.value() == doctest::Approx(1.0 / 3));
   CHECK(std::isnan(resonant.planes[0].tune.coefficient({2})));
-  CHECK(normal_form(third, {.keep = {{3}}}).status == Status::ok);
+  const Map near_third = taylor_map(henon(0.33), {0, 0}, 3);
+  CHECK(normal_form(near_third).status == Status::ok);
+  CHECK(normal_form(near_third, {.keep = {{3}}}).resonance == std::vector{3});
 
   const NormalForm unstable = normal_form(taylor_map(standard_map, {0.1, 0}, 3, {0.7}));
   CHECK(unstable.status == Status::unstable);

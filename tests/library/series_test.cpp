@@ -103,7 +103,7 @@ TEST_CASE("misuse of series throws") {
   CHECK_THROWS_AS(x({1}), std::invalid_argument);
   CHECK_THROWS_AS(derivative(x, 2), std::invalid_argument);
   CHECK_THROWS_AS(compose({x}, variables({0, 0, 0}, 3)), std::invalid_argument);
-  CHECK_THROWS_AS(inverse({x, x, x}), std::invalid_argument);
+  CHECK_THROWS_AS(inverse(Map{x, x, x}), std::invalid_argument);
   CHECK_THROWS_AS(variables({}, 3), std::invalid_argument);
   CHECK_THROWS_AS(variables({NAN}, 3), std::invalid_argument);
   CHECK_THROWS_AS(variables({0}, -1), std::invalid_argument);
