@@ -51,6 +51,9 @@ std::string syntax_hint(std::string_view text, std::size_t offset) {
   if (word_has("“") || word_has("”") || word_has("‘") || word_has("’") || word_has("„")) {
     return "typographic quotes; use the straight ones, \"";
   }
+  if (const char32_t code = character_at(text, offset).code; code != ' ' && plain_form(code) == ' ') {
+    return "a no-break or other special space, as from a web page; type a plain one";
+  }
   // In an inline table the digits after the comma are read as the next key.
   const std::size_t digits = text.find_last_not_of("0123456789 ", offset == 0 ? 0 : offset - 1);
   for (const std::size_t at : {offset, digits == text.npos ? 0 : digits + 1}) {

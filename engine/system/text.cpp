@@ -91,6 +91,7 @@ Character character_at(std::string_view text, std::size_t offset) {
 
 std::string decode_text(std::string_view bytes, const std::string& name) {
   constexpr char32_t dos_end_of_file = 0x1A;
+  constexpr char32_t escape = 0x1B;
   const Encoding encoding = detect_encoding(bytes);
   std::string text;
   text.reserve(bytes.size() / encoding.width);
@@ -98,9 +99,10 @@ std::string decode_text(std::string_view bytes, const std::string& name) {
   for (std::size_t offset = 0; offset < bytes.size();) {
     const auto [code, size] = decode_at(bytes, offset, encoding);
     offset += size;
-    if (code == 0) {
+    if (code == 0 || code == escape) {
       throw InputError(fmt::format("{}:{}", name, 1 + std::count(text.begin(), text.end(), '\n')),
-                       "a zero byte: this is not a text file, or it is damaged");
+                       code == 0 ? "a zero byte: this is not a text file, or it is damaged"
+                                 : "an escape character, as in a terminal's colour codes; save plain text");
     }
     // Files that were joined have a mark in the middle as well.
     const bool dropped = code == byte_order_mark || (code == '\n' && after_return) ||

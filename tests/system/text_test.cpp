@@ -24,6 +24,7 @@ TEST_CASE("letters beyond ASCII survive decoding") {
 
 TEST_CASE("what is not a readable text file is refused by name") {
   check_message(refusal([] { decode_text("one\ntwo\0\n"s, "file"); }), "file:2", "not a text file");
+  check_message(refusal([] { decode_text("one\n\x1B[32mtwo\n", "file"); }), "file:2", "colour codes");
   const auto read = [](const std::string& path) { return refusal([&] { read_text_file(path, 1); }); };
   check_message(read(source_file("absent.toml")), source_file("absent.toml"), "No such file");
   check_message(read(source_file("configs")), source_file("configs"), "folder");
