@@ -30,7 +30,10 @@ def ranks(tunescan):
         pytest.skip("needs Open MPI")
     if subprocess.run([*OFFLINE, "true"]).returncode != 0:
         pytest.skip("cannot make a network namespace")
-    return {"launcher": [*OFFLINE, "mpirun", "--oversubscribe", "--bind-to", "none", "-n", "2"], "env": OPEN_MPI}
+    return {
+        "launcher": [*OFFLINE, "mpirun", "--oversubscribe", "--bind-to", "none", "-n", "2"],
+        "env": OPEN_MPI,
+    }
 
 
 def process_of_rank(launcher, rank):

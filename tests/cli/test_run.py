@@ -170,8 +170,11 @@ def test_every_example_stands_alone(tunescan, source, tmp_path):
 
 def test_the_examples_in_the_help_work(tunescan, tmp_path):
     (tmp_path / "governor.toml").write_text(tunescan("example", "governor").stdout)
+    (tmp_path / "paper.toml").write_text(tunescan("example", "paper").stdout)
+    (tmp_path / "ring.toml").write_text(tunescan("example", "ring").stdout)
+    tunescan("run", "ring.toml")
     tried = 0
-    for command in ("check", "run", "show", "export"):
+    for command in ("check", "explain", "run", "show", "export", "track"):
         for line in tunescan(command, "--help").stdout.partition("Examples:")[2].splitlines():
             if line.startswith("  tunescan "):
                 tunescan(*shlex.split(line)[1:])

@@ -17,7 +17,7 @@ def ring(source):
 
 @pytest.fixture
 def normalise(tunescan):
-    """The results of a map file, with the tunes as derivatives by (plane, *powers), as those programs list them."""
+    """A map file's results, with tunes as those programs list them: derivatives, by (plane, *powers)."""
 
     def results(map_file, order, variables=TRANSVERSE, knobs=()):
         (tunescan.folder / "study.toml").write_text(
@@ -45,7 +45,7 @@ def ptc_values(path):
             name, first, second, third, _, value = line.replace('"', "").split()
             plane = 1 if name[-1] in "1X" else 2
             powers = (int(first), int(second), int(third)) if name.startswith("ANH") else (0, 0, int(first))
-            values[plane, *powers] = float(value) if any(powers) else float(value) % 1
+            values[(plane, *powers)] = float(value) if any(powers) else float(value) % 1
     return values
 
 
@@ -64,23 +64,23 @@ def assert_digits(results, expected, digits):
 
 def test_ptc_with_chromaticity(normalise, ring):
     results = normalise(ring / "ptc_5d.txt", 5, knobs=["delta"])
-    assert_digits(results, ptc_values(ring / "ptc_5d.tfs"), 10)
+    assert_digits(results, ptc_values(ring / "ptc_5d.tfs"), 12)
 
 
 def test_ptc_with_orbit_coupling_and_cavity(normalise, ring):
     results = normalise(ring / "ptc_6d.txt", 3, variables=[*TRANSVERSE, "pt", "t"])
-    assert_digits(results, ptc_values(ring / "ptc_6d.tfs"), 10)
+    assert_digits(results, ptc_values(ring / "ptc_6d.tfs"), 12)
     assert results["fixed_point"][0] == -8.0124804066496278e-3
 
 
 def test_mad_ng_with_chromaticity(normalise, ring, source):
     results = normalise(source / "configs/ring.dat", 5, knobs=["pt"])
-    assert_digits(results, {term[:-1]: value for term, value in mad_ng_values(ring / "ring.csv").items()}, 10)
+    assert_digits(results, {term[:-1]: value for term, value in mad_ng_values(ring / "ring.csv").items()}, 12)
 
 
 def test_mad_ng_with_a_quadrupole_as_parameter(normalise, ring):
     results = normalise(ring / "ring_knob.dat", 2, knobs=["pt", "dk"])
-    assert_digits(results, mad_ng_values(ring / "ring_knob.csv"), 10)
+    assert_digits(results, mad_ng_values(ring / "ring_knob.csv"), 12)
 
 
 def test_a_map_of_seven_digits_gives_its_defect_and_honest_errors(normalise, ring, source):

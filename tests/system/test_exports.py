@@ -42,7 +42,11 @@ def test_mad_ng_reads_every_coefficient(tunescan, archive, stored, tmp_path):
     (tmp_path / "read.mad").write_text(f"""
         local map = MAD.damap():read("map.dat")
         for i = 1, 4 do
-          for _, monomial in ipairs {{ {monomials} }} do print(string.format("%.17g", map[i]:get(monomial))) end
+          for _, monomial in ipairs {{ {monomials} }} do
+            print(string.format("%.17g", map[i]:get(monomial)))
+          end
         end""")
-    printed = subprocess.run([program, "-q", "read.mad"], cwd=tmp_path, capture_output=True, text=True, check=True)
+    printed = subprocess.run(
+        [program, "-q", "read.mad"], cwd=tmp_path, capture_output=True, text=True, check=True
+    )
     assert list(map(float, printed.stdout.split())) == [value for row in stored for value in row.values()]
