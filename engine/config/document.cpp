@@ -125,7 +125,8 @@ Setting parse_document(const SourceText& document) {
   } catch (const toml::parse_error& error) {
     const std::size_t offset = converter.offset(error.source().begin);
     const std::string hint = syntax_hint(document.text, offset);
-    const std::string_view detail = error.description();
+    std::string detail(error.description());
+    std::erase(detail, '\n');  // the parser may quote the end of the line
     throw InputError(document.place(offset), hint.empty()
                                                  ? fmt::format("syntax error ({})", detail)
                                                  : fmt::format("syntax error: {} ({})", hint, detail));

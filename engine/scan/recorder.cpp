@@ -44,7 +44,8 @@ Recorder::~Recorder() { drain(); }
 void Recorder::add(Task task, Results results) {
   double bytes = 0;
   for (const auto& order : results.values) {
-    for (const std::vector<double>& values : order) bytes += sizeof(values) + sizeof(double) * values.size();
+    bytes += sizeof(std::vector<double>) * order.size();
+    for (const std::vector<double>& values : order) bytes += sizeof(double) * values.size();
   }
   queue_.push({task, std::move(results)}, bytes);
 }

@@ -87,6 +87,7 @@ TEST_CASE("a bad config is refused with its line and cause") {
       {"time = 1", "time = pi/2", 9, "put it in quotes"},
       {"time = 1", "time = “pi”", 9, "typographic quotes"},
       {"time = 1", "time\u00A0= 1", 9, "no-break"},
+      {"time = 1", "time = i", 9, "saw 'i')"},
       {"time = 1", "time = nan", 9, "must be finite"},
       {"time = 1", "time = true", 9, "needs a number"},
       {"time = 1", "time = 1\n[output]\nstore = ['tunes']", 11, "did you mean 'tune'?"},
