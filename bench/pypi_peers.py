@@ -154,17 +154,14 @@ def measure(job: Job, peers: list[str], options: argparse.Namespace, path: Path)
     settings = [f"scan.order={order}"] + (["output.store=['map']"] if job.dataset == "map" else [])
     axis, near = {"governor": ("k", 2), "henon": ("Q", 0.205)}.get(job.study, ("", 0))
     settings += [f"scan.{axis}.count={options.cases}"] if axis else []
-    command = [
-        options.program,
-        "run",
-        HERE / "studies" / f"{job.study}.toml",
-        "-o",
-        path,
-        "--force",
-        "--quiet",
-    ]
+    command = [options.program, "run", HERE / "studies" / f"{job.study}.toml", "-o", path, "--quiet"]
     command += ["--threads=1", *(f"--set={setting}" for setting in settings)]
-    seconds = fastest(lambda: subprocess.run(command, check=True, stdout=subprocess.DEVNULL), options.repeats)
+    seconds = math.inf
+    for _ in range(options.repeats):
+        path.unlink(missing_ok=True)
+        seconds = min(
+            seconds, fastest(lambda: subprocess.run(command, check=True, stdout=subprocess.DEVNULL), 1)
+        )
 
     results = []
     with Archive(path) as archive:
