@@ -69,6 +69,33 @@ def test_orbits_keep_their_energy_and_their_radius(governors, tunescan):
     np.testing.assert_allclose(np.hypot(*normal.lines[-2].get_data()), 0.2, atol=1e-7)
 
 
+def test_orbits_stay_where_the_transform_holds(two_planes, tunescan):
+    _, normal = axes_of(two_planes, "orbits", program=str(tunescan.path))
+    circle, points = (np.hypot(*line.get_data()) for line in normal.lines[-3:-1])
+    assert circle[0] > 0.1
+    np.testing.assert_allclose(points, circle[0], rtol=0.1)
+
+
+def test_amplitude_narrows_to_the_orbits_that_survive(archive_of, tunescan):
+    top, _ = axes_of(archive_of("ring"), "amplitude", program=str(tunescan.path))
+    assert len(lines_of(top)["tracked"][0]) > 2
+    assert len(lines_of(top)["orbit lost"][0]) < 8
+
+
+def test_damped_orbits_are_drawn_at_their_start(archive_of, tunescan):
+    damped = archive_of("damped", "scan.friction=1e-3")
+    top, _ = axes_of(damped, "amplitude", radius=0.2, program=str(tunescan.path))
+    r, tunes = lines_of(top)["tracked, decay taken out by the series"]
+    np.testing.assert_allclose(tunes, (1 - r**2 / 16) / (2 * np.pi), atol=2e-6)  # the pendulum's
+
+
+def test_a_kept_resonance_shows_its_strength(archive_of):
+    axes = axes_of(archive_of("extraction"), "heatmap")[0]
+    weak, strong = axes.collections[0].get_array().filled(np.nan).reshape(2, 16)
+    np.testing.assert_allclose(strong / weak, 2)
+    assert len(axes.lines[0].get_xdata()) == 32
+
+
 def test_a_coefficient_along_an_axis(governors):
     top, bottom = axes_of(governors, "coefficient", where={"time": 2}, powers=[0])
     k, tune = top.lines[0].get_data()
@@ -95,7 +122,7 @@ def test_the_heat_map_puts_each_case_in_its_cell(governors, along):
 
 def test_growth_shows_the_largest_coefficient_of_each_degree(henons):
     c, s = np.cos(2 * np.pi * 0.205), np.sin(2 * np.pi * 0.205)
-    (axes,) = axes_of(henons, "growth", where={"Q": 0.205})
+    axes, _ = axes_of(henons, "growth", where={"Q": 0.205})
     np.testing.assert_allclose(lines_of(axes)["map"], [[1, 2], [max(c, s)] * 2])
 
 

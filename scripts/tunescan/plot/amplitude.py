@@ -1,6 +1,7 @@
 """The tune against amplitude for each order, beside the tunes of tracked orbits."""
 
 import warnings
+from dataclasses import replace
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,8 +10,8 @@ from matplotlib.figure import FigureBase
 from ..series import Floats, Series
 from .reach import reach_in_plane
 from .request import Request
-from .style import add_legend, numbered, positive, shades
-from .tracking import Orbit, TrackingError, track
+from .style import add_legend, numbered, shades, stacked
+from .tracking import Orbit, TrackingError, track_within
 
 _MOST_CURVES = 7
 
@@ -31,25 +32,43 @@ def _in_plane(tune: Series, plane: int, radii: Floats) -> Floats:
     return np.asarray(tune(*np.outer(np.eye(len(tune.variables))[plane], radii))[plane])
 
 
+def _share_with_orbits(orbits: list[Orbit]) -> float:
+    staying = sum(orbit.stays for orbit in orbits)
+    return 1 if staying > 0.6 * len(orbits) else 1.1 * (staying + 1) / len(orbits)
+
+
 def _tracked(request: Request, largest: float) -> list[Orbit]:
     if request.program is None:
         return []
     try:
-        return track(request, np.linspace(0, largest, 21)[1:])
+        return track_within(request, largest, 20, _share_with_orbits)
     except TrackingError as error:
         warnings.warn(f"no tracked points: {error}", stacklevel=1)
         return []
 
 
-def _mark_orbits(axes: Axes, orbits: list[Orbit]) -> None:
+def _at_their_start(orbits: list[Orbit], tune: Series, plane: int) -> tuple[list[Orbit], str]:
+    """A damped orbit's tune is an average over its decay, which only the series can refer to its start."""
+    starts = _in_plane(tune, plane, np.array([orbit.radius for orbit in orbits]))
+    shifts = np.nan_to_num(starts - [orbit.series_tune for orbit in orbits])
+    if np.allclose(starts, starts + shifts, rtol=1e-12, atol=1e-12):
+        return orbits, "tracked"
+    moved = [replace(orbit, tune=orbit.tune + shift) for orbit, shift in zip(orbits, shifts, strict=True)]
+    return moved, "tracked, decay taken out by the series"
+
+
+def _mark_orbits(axes: Axes, orbits: list[Orbit], label: str) -> None:
     for fate, marker in (("regular", "ko"), ("irregular", "r^"), ("escaped", "rx"), ("lost", "rv")):
-        radii = [orbit.radius for orbit in orbits if orbit.fate == fate]
-        if radii and fate == "regular":
-            tunes = [orbit.tune for orbit in orbits if orbit.fate == fate]
-            axes.plot(radii, tunes, marker, markersize=5, markerfacecolor="none", label="tracked")
-        elif radii:
-            floor = np.full(len(radii), 0.04)
-            axes.plot(radii, floor, marker, transform=axes.get_xaxis_transform(), label=f"orbit {fate}")
+        alike = [orbit for orbit in orbits if orbit.fate == fate]
+        radii = [orbit.radius for orbit in alike]
+        name = label if fate == "regular" else f"orbit {fate}"
+        if alike and alike[0].stays:
+            tunes = [orbit.tune for orbit in alike]
+            axes.plot(radii, tunes, marker, markersize=5, markerfacecolor="none", label=name)
+        elif alike:
+            axes.plot(
+                radii, np.full(len(radii), 0.04), marker, transform=axes.get_xaxis_transform(), label=name
+            )
 
 
 def draw_amplitude(figure: FigureBase, request: Request) -> None:
@@ -57,32 +76,31 @@ def draw_amplitude(figure: FigureBase, request: Request) -> None:
     curves = _curves(request)
     best = curves[max(curves)]
     largest = request.radius or reach_in_plane(best, plane)
-    orbits = _tracked(request, largest)
-    measured = [orbit for orbit in orbits if np.isfinite(orbit.tune)]
-    tracked_radii, tracked_tunes = (
-        np.array([[orbit.radius, orbit.tune] for orbit in measured]).reshape(-1, 2).T
-    )
+    orbits, label = _at_their_start(_tracked(request, largest), best, plane)
+    largest = orbits[-1].radius if orbits else largest
+    measured = [orbit for orbit in orbits if orbit.fate == "regular"]
+    tracked_radii = np.array([orbit.radius for orbit in measured])
+    tracked_tunes = np.array([orbit.tune for orbit in measured])
 
-    ratios = [2, 1] if measured else [1]
-    panels = figure.subplots(len(ratios), sharex=True, height_ratios=ratios, squeeze=False)[:, 0]
-    top, bottom = panels[0], panels[-1]
+    top, bottom = stacked(figure, bool(measured))
     radii = np.linspace(0, largest, 300)
     for (order, tune), colour in zip(curves.items(), shades(len(curves)), strict=True):
         top.plot(radii, _in_plane(tune, plane, radii), color=colour, label=f"order {order}")
         if measured:
-            difference = positive(_in_plane(tune, plane, tracked_radii) - tracked_tunes)
-            bottom.semilogy(tracked_radii, difference, ".-", color=colour)
+            difference = np.abs(_in_plane(tune, plane, tracked_radii) - tracked_tunes)
+            last_bit = np.spacing(np.abs(tracked_tunes))
+            bottom.semilogy(tracked_radii, np.maximum(difference, last_bit), ".-", color=colour)
             bottom.set_ylabel("|series − tracked|")
-    _mark_orbits(top, orbits)
+    _mark_orbits(top, orbits, label)
 
     valid = float(request.case["valid_radius"][plane])
     if valid <= largest:
-        for panel in panels:
+        for panel in {top, bottom}:
             panel.axvline(valid, color="0.35", linestyle="--", linewidth=1, label=f"valid radius {valid:.3g}")
     # A series that diverges must not flatten the part that holds.
     held = radii[radii <= max(0.85 * reach_in_plane(best, plane), radii[1])]
     shown = np.concatenate([_in_plane(best, plane, held), tracked_tunes])
-    margin = max(0.15 * float(np.ptp(shown)), 1e-9)
+    margin = max(0.15 * float(np.ptp(shown)), 1e-9) if np.ptp(shown) > 0 else 0.01
     top.set_ylim(shown.min() - margin, shown.max() + margin)
     top.ticklabel_format(axis="y", useOffset=False)
     top.set(title=request.title("order") or None, ylabel=f"tune {numbered('Q', plane, planes)} (turns)")

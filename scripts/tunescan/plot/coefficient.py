@@ -46,10 +46,17 @@ def _term(request: Request, dimension: str) -> tuple[int, str]:
     )
 
 
+def _default_dataset(request: Request) -> str:
+    """A study that keeps a resonance is about its strength, and may have no tune shift at all."""
+    names = ["tune", "map", "twiss_beta"]
+    if request.powers is None and request.case.status == "resonant":
+        names.insert(0, "driving_terms")
+    return next(name for name in names if name in request.archive.datasets)
+
+
 def choose_coefficient(request: Request) -> Coefficient:
     archive = request.archive
-    stored = archive.datasets
-    dataset = request.dataset or next(name for name in ("tune", "map", "twiss_beta") if name in stored)
+    dataset = request.dataset or _default_dataset(request)
     dimensions = archive.dimensions(dataset)
     if dimensions[: len(archive.axes)] != tuple(archive.axes):
         raise ArchiveError(f"{dataset} is the same for every case")
@@ -77,5 +84,5 @@ def choose_coefficient(request: Request) -> Coefficient:
             words[0] += f"[{label}]"
         else:
             index[dimension] = request.entry
-            words.append(f"{dimension} {request.entry}")
+            words.append(f"{dimension.replace('_', ' ')} {request.entry}")
     return Coefficient(dataset, index, ", ".join(words).replace("tune of Q", "tune Q"))

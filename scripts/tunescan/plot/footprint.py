@@ -11,7 +11,7 @@ from ..errors import ArchiveError
 from ..series import Floats
 from .reach import reach, reach_in_plane
 from .request import Request
-from .style import add_legend, numbered
+from .style import numbered
 
 _MOST_LINES = 14
 _HIGHEST_RESONANCE = 16
@@ -41,25 +41,42 @@ def _equation(multiples: tuple[int, int, int], names: list[str]) -> str:
     return f"{left.removeprefix(' + ')} = {multiples[2]}".replace("-", "−")
 
 
-def _draw_resonances(axes: Axes, box: Floats, flow: bool, names: list[str]) -> None:
-    count = 0
+def _lowest_lines(box: Floats, flow: bool) -> list[tuple[tuple[int, int, int], Floats]]:
+    lines: list[tuple[tuple[int, int, int], Floats]] = []
     for order in range(1, _HIGHEST_RESONANCE + 1):
-        lines = list(resonance_lines(order, box, flow))
-        if count > 0 and count + len(lines) > _MOST_LINES:
+        more = list(resonance_lines(order, box, flow))
+        if lines and len(lines) + len(more) > _MOST_LINES:
             break
-        for multiples, ends in lines:
-            axes.plot(*ends, color="0.4", linewidth=max(2 - 0.2 * order, 0.4), zorder=1)
-            # Labels take turns along their lines, since many lines meet in one point.
-            share = (0.15, 0.85, 0.3, 0.7)[count % 4]
-            x, y = ends @ [share, 1 - share]
-            run, rise = ends[:, ends[0].argmax()] - ends[:, ends[0].argmin()]
-            angle = math.degrees(math.atan2(rise, run)) if run else 90
-            label = axes.text(
-                x, y, _equation(multiples, names), fontsize="x-small", color="0.25", clip_on=True
-            )
-            label.set(rotation=angle, transform_rotates_text=True, rotation_mode="anchor", ha="center")
-            label.set(va="bottom", in_layout=False)
-            count += 1
+        lines += more
+    return lines
+
+
+def _draw_resonances(axes: Axes, box: Floats, flow: bool, names: list[str], footprint: Floats) -> None:
+    """Each label goes where its line is farthest from other lines, labels, the footprint and the frame."""
+
+    def in_box(points: Floats) -> Floats:
+        return np.asarray((points - box[:, :1]) / np.ptp(box, axis=1, keepdims=True))
+
+    lines = _lowest_lines(box, flow)
+    shares = np.linspace(0, 1, 60)
+    samples = [ends @ np.array([shares, 1 - shares]) for _, ends in lines]
+    taken = [footprint]
+    for i, (multiples, ends) in enumerate(lines):
+        order = abs(multiples[0]) + abs(multiples[1])
+        axes.plot(*ends, color="0.4", linewidth=max(2 - 0.2 * order, 0.4), zorder=1)
+        places = in_box(samples[i])
+        if np.linalg.norm(places[:, 0] - places[:, -1]) < 0.3:  # it only cuts a corner
+            continue
+        others = in_box(np.hstack([*taken, *samples[:i], *samples[i + 1 :]]))
+        room = np.linalg.norm(places[:, :, None] - others[:, None, :], axis=0).min(axis=1)
+        room = np.minimum(room, np.minimum(places, 1 - places).min(axis=0) - 0.04)
+        x, y = samples[i][:, room.argmax()]
+        run, rise = ends[:, ends[0].argmax()] - ends[:, ends[0].argmin()]
+        angle = math.degrees(math.atan2(rise, run)) if run else 90
+        label = axes.text(x, y, _equation(multiples, names), fontsize="x-small", color="0.25", clip_on=True)
+        label.set(rotation=angle, transform_rotates_text=True, rotation_mode="anchor", ha="center")
+        label.set(va="bottom", in_layout=False)
+        taken.append(np.array([[x], [y]]))
 
 
 def draw_footprint(figure: FigureBase, request: Request) -> None:
@@ -95,7 +112,7 @@ def draw_footprint(figure: FigureBase, request: Request) -> None:
     box = np.array([[each.min(), each.max()] for each in (x, y)])
     box += np.array([-1, 1]) * max(0.25 * float(np.ptp(box, axis=1).max()), 1e-3)
     names = [numbered("Q", plane, planes) for plane in pair]
-    _draw_resonances(axes, box, "time" in request.archive.axes, names)
+    _draw_resonances(axes, box, "time" in request.archive.axes, names, np.array([x.ravel(), y.ravel()]))
     axes.set(title=request.title(), xlim=box[0], ylim=box[1], xlabel=names[0], ylabel=names[1])
     axes.grid(False)
-    add_legend(axes)
+    figure.legend(loc="outside lower center", ncols=3, fontsize="small", frameon=False)

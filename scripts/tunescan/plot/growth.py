@@ -7,7 +7,7 @@ from matplotlib.ticker import MaxNLocator
 from ..errors import ArchiveError
 from ..series import Floats, Integers
 from .request import Request
-from .style import add_legend, positive
+from .style import add_legend, positive, stacked
 
 
 def _largest_by_degree(degrees: Integers, values: Floats) -> tuple[Integers, Floats]:
@@ -17,23 +17,21 @@ def _largest_by_degree(degrees: Integers, values: Floats) -> tuple[Integers, Flo
 
 
 def draw_growth(figure: FigureBase, request: Request) -> None:
-    lines: dict[str, tuple[Integers, Floats]] = {}
-    for name in ("map", "transform", "inverse_transform", "normal_map", "tune"):
-        if name in request.archive.datasets:
-            series = request.case.series(name)
-            lines[name] = _largest_by_degree(series.degrees, series.coefficients)
-            if series.errors is not None:
-                lines[f"{name}_error"] = _largest_by_degree(series.degrees, series.errors)
+    names = ("map", "transform", "inverse_transform", "normal_map", "tune")
+    stored = {name: request.case.series(name) for name in names if name in request.archive.datasets}
+    lines = {name: _largest_by_degree(each.degrees, each.coefficients) for name, each in stored.items()}
     lines = {name: line for name, line in lines.items() if line[0].size}
     if not lines:
         raise ArchiveError(f"the case {request.title()} has no series")
 
-    axes = figure.subplots()
+    errors = stored["tune"].errors if "tune" in lines else None
+    top, bottom = stacked(figure, errors is not None)
     for name, line in lines.items():
-        style = {"tune": "ko-", "tune_error": "k:"}.get(name, ".-")
-        axes.semilogy(*line, style, markersize=4, label=name)
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    axes.set(
-        title=request.title(), xlabel="degree (for the tune, in r = √(2J))", ylabel="largest |coefficient|"
-    )
-    add_legend(axes)
+        top.semilogy(*line, "ko-" if name == "tune" else ".-", markersize=4, label=name)
+    if errors is not None:
+        bottom.semilogy(*_largest_by_degree(stored["tune"].degrees, errors), ".-", color="0.35")
+        bottom.set_ylabel("tune's error")
+    top.set(title=request.title(), ylabel="largest |coefficient|")
+    bottom.xaxis.set_major_locator(MaxNLocator(integer=True))
+    bottom.set_xlabel("degree (for the tune, in r = √(2J))")
+    add_legend(top)

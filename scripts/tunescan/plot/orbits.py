@@ -6,14 +6,22 @@ from matplotlib.figure import FigureBase
 from .reach import reach_in_plane
 from .request import Request
 from .style import numbered, shades
-from .tracking import TrackingError, track
+from .tracking import Orbit, TrackingError, track_within
+
+
+def _share_with_circles(orbits: list[Orbit]) -> float:
+    """The transform can fail long before the tune does, and then throws points all over the picture."""
+    for count, orbit in enumerate(orbits):
+        if not (orbit.stays and np.hypot(*orbit.normal).max() < 1.1 * orbit.radius):
+            return max(count, 1) / len(orbits)
+    return 1
 
 
 def draw_orbits(figure: FigureBase, request: Request) -> None:
     plane, archive = request.plane, request.archive
     largest = request.radius or 0.7 * reach_in_plane(request.tune(), plane)
-    tracked = track(request, np.linspace(0, largest, 9)[1:])
-    orbits = [orbit for orbit in tracked if orbit.fate in ("regular", "irregular")]
+    tracked = track_within(request, largest, 8, _share_with_circles)
+    orbits = [orbit for orbit in tracked if orbit.stays]
     if not orbits:
         raise TrackingError("every orbit escaped or was lost; try a smaller --radius")
 

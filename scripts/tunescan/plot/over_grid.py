@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ..series import Floats
 from .coefficient import choose_coefficient
 from .request import Request
-from .style import STATUS_COLOURS, add_legend, axis_scale, linear_width, positive
+from .style import STATUS_COLOURS, add_legend, axis_scale, linear_width, positive, stacked
 
 
 class _Slice:
@@ -43,23 +43,24 @@ def draw_coefficient(figure: FigureBase, request: Request) -> None:
     chosen = choose_coefficient(request)
     x, values = line.values[0], line.read(chosen.dataset, **chosen.index)
     error_name = f"{chosen.dataset}_error"
-    ratios = [2, 1] if error_name in request.archive.datasets else [1]
-    panels = figure.subplots(len(ratios), sharex=True, height_ratios=ratios, squeeze=False)[:, 0]
-    top, bottom = panels[0], panels[-1]
+    top, bottom = stacked(figure, error_name in request.archive.datasets)
 
     style = ".-" if len(x) <= 400 else "-"
     top.plot(x, values, style, markersize=3, linewidth=1)
-    if len(panels) > 1:
+    if bottom is not top:
         errors = line.read(error_name, **chosen.index)
         top.fill_between(x, values - errors, values + errors, alpha=0.25, linewidth=0)
         bottom.plot(x, positive(errors), style, color="0.35", markersize=2, linewidth=0.8)
         bottom.set(ylabel="estimated error", yscale="log" if (errors > 0).any() else "linear")
     if width := linear_width(values):
-        top.set_yscale("symlog", linthresh=width)
+        decades = np.log10(np.nanmax(np.abs(values)) / width)
+        top.set_yscale("symlog", linthresh=width, linscale=max(1, decades / 6))  # room for the ticks at 0
     for label, colour, cases in line.marked():
         top.vlines(x[cases], 0, 0.06, colors=colour, transform=top.get_xaxis_transform(), label=label)
     top.set(title=request.title(*line.names), ylabel=chosen.label.replace(", ", ",\n", 1))
     bottom.set(xlabel=line.names[0], xscale=axis_scale(x))
+    if axis_scale(x) == "linear":
+        bottom.locator_params(axis="x", nbins=6)  # a narrow scan has long labels
     add_legend(top)
 
 
@@ -96,12 +97,13 @@ def draw_heatmap(figure: FigureBase, request: Request) -> None:
     figure.colorbar(mesh, ax=axes, label=chosen.label, extend="both")
     patches = []
     for label, colour, cases in sheet.marked():
-        axes.pcolormesh(x, y, np.where(cases.T, 1, np.nan), cmap=ListedColormap([colour]), rasterized=True)
-        if max(values.shape) > 300 and cases.mean() < 0.02:  # a lone cell may be smaller than a pixel
-            i, j = np.nonzero(cases)
-            axes.plot(
-                sheet.values[0][i], sheet.values[1][j], "s", color=colour, markersize=1, rasterized=True
-            )
+        # Where cells are large enough, a case that has a value shows it around its mark.
+        filled = cases & np.isnan(values) if max(values.shape) <= 40 else cases
+        axes.pcolormesh(x, y, np.where(filled.T, 1, np.nan), cmap=ListedColormap([colour]), rasterized=True)
+        lone = max(values.shape) > 300 and cases.mean() < 0.02  # such a cell may be smaller than a pixel
+        i, j = np.nonzero(cases if lone else cases & ~filled)
+        size = 1 if lone else 4
+        axes.plot(sheet.values[0][i], sheet.values[1][j], "s", color=colour, markersize=size, rasterized=True)
         patches.append(Patch(facecolor=colour, edgecolor="0.3", label=label))
     if patches:
         figure.legend(handles=patches, loc="outside lower center", ncols=3, fontsize="small", frameon=False)

@@ -3,6 +3,7 @@
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
+from matplotlib.figure import FigureBase
 
 from ..series import Floats
 
@@ -56,6 +57,13 @@ def linear_width(values: Floats) -> float | None:
     if sizes.size == 0 or sizes.max() < 100 * np.median(sizes):
         return None
     return float(10 ** np.floor(np.log10(max(np.percentile(sizes, 5), 1e-6 * np.median(sizes)))))
+
+
+def stacked(figure: FigureBase, with_strip: bool) -> tuple[Axes, Axes]:
+    """The main axes and the lowest, which are the same unless there is a strip for errors below."""
+    ratios = [2, 1] if with_strip else [1]
+    panels = figure.subplots(len(ratios), sharex=True, height_ratios=ratios, squeeze=False)[:, 0]
+    return panels[0], panels[-1]
 
 
 def add_legend(axes: Axes) -> None:
