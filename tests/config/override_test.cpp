@@ -24,10 +24,11 @@ TEST_CASE("an override gives the study of the edited config, whatever the layout
       {"scan.time=1.0D-3", replaced(plain, "time = 1", "time = 0.001")},
       {"system.knobs=k", replaced(plain, "[scan]", "knobs = ['k']\n[scan]")},
       {"normal_form.route=map", plain + "[normal_form]\nroute = 'map'"}};
-  for (const std::string& layout :
-       {plain, "scan = { " + range + ", order = 3, time = 1 }\n" + system,
-        "scan.k.from = 2\nscan.order = 3\nscan.k.to = 3\nscan.k.count = 5\nscan.time = 1\n" + system,
-        system + "[scan]\norder = 3\ntime = 1\n[scan.k]\nfrom = 2\nto = 3\ncount = 5"}) {
+  const std::vector<std::string> layouts{
+      plain, "scan = { " + range + ", order = 3, time = 1 }\n" + system,
+      "scan.k.from = 2\nscan.order = 3\nscan.k.to = 3\nscan.k.count = 5\nscan.time = 1\n" + system,
+      system + "[scan]\norder = 3\ntime = 1\n[scan.k]\nfrom = 2\nto = 3\ncount = 5"};
+  for (const std::string& layout : layouts) {
     for (const auto& edit : edits) {
       INFO(layout, edit.first);
       const Study study = overridden(layout, {edit.first});
