@@ -37,7 +37,7 @@ class Track : public Command {
          {"--plane", "N", "The plane that has those radii, counted from 0; the others start at rest",
           &plane_},
          {"--direction", "X,...", "In place of --plane: each plane's radius as a multiple of R", &direction_},
-         {"--turns", "N", "Turns for each orbit; by default enough for some hundred oscillations", &turns_},
+         {"--turns", "N", "Turns for each orbit; by default as many as the tolerance needs", &turns_},
          {"--tolerance", "T", "The difference of tunes that counts as agreement; by default the study's",
           &tolerance_},
          {"-o,--output", "FILE", "Write every turn as CSV, in original and normal coordinates", &output_},

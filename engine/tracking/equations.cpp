@@ -16,6 +16,8 @@ void Equations::operator()(const Coordinates& state, Coordinates& result, double
     const Node& node = model_.system.graph[id];
     if (node.op == Op::input) {
       values_[id] = node.slot < state.size() ? state[node.slot] : time;
+    } else if (node.op == Op::power && values_[node.right] == 2) {  // far quicker than pow
+      values_[id] = values_[node.left] * values_[node.left];
     } else {
       values_[id] =
           operate(node.op, values_[node.left], values_[node.right == no_node ? node.left : node.right]);

@@ -9,7 +9,7 @@ Survey survey(const Tracker& tracker, const Ray& ray) {
   const auto orbit_at = [&](double radius) {
     Coordinates radii = ray.direction;
     for (double& each : radii) each *= radius;
-    return tracker.orbit(radii, ray.turns);
+    return tracker.orbit(radii, ray.turns, ray.tolerance);
   };
   Survey result;
   double first_miss = da::infinity;

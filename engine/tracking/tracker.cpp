@@ -10,11 +10,13 @@
 namespace tunescan::engine {
 namespace {
 
-constexpr double oscillations = 400;          // of the slowest plane, in a whole orbit
+constexpr double oscillations = 100;          // of the slowest plane, in the shortest orbit
 constexpr double steps_per_oscillation = 16;  // of the fastest plane of a flow
 constexpr double most_samples = 1 << 22;
 constexpr double runaway = 1e4;  // times the distance at the start
 constexpr double irregular_from = 1e-7;
+constexpr double chaotic_from = 1e-5;
+constexpr int most_lengthenings = 3;
 
 double distance(const Coordinates& point) {
   double sum = 0;
@@ -32,13 +34,21 @@ Coordinates linear_part_at(const MapTable& table, const Coordinates& point) {
   return values_at(table, point, 1, 1);
 }
 
-// The constant part and the linear terms, which are all that most steps of an orbit need.
-MapTable linearised(MapTable table) {
+MapTable truncated(MapTable table, int order) {
   for (auto& component : table.components) {
-    std::erase_if(component, [](const MapTerm& term) { return total_degree(term.powers) > 1; });
+    std::erase_if(component, [&](const MapTerm& term) { return total_degree(term.powers) > order; });
   }
-  table.order = 1;
+  table.order = std::min(table.order, order);
   return table;
+}
+
+MapTable linearised(const MapTable& table) { return truncated(table, 1); }
+
+// Orbits start on the p axis of each plane, where they are fastest if the energy is kinetic plus potential.
+Coordinates normal_start(const Coordinates& radii) {
+  Coordinates normal;
+  for (const double radius : radii) normal.insert(normal.end(), {0, radius});
+  return normal;
 }
 
 }  // namespace
@@ -52,6 +62,14 @@ bool Orbit::agrees(double tolerance) const {
     if (radii[plane] != 0 && !(std::abs(tracked_tune[plane] - series_tune[plane]) <= tolerance)) return false;
   }
   return fate == Fate::regular;
+}
+
+bool Orbit::is_open(double tolerance) const {
+  for (std::size_t plane = 0; plane < radii.size(); ++plane) {
+    const double difference = std::abs(tracked_tune[plane] - series_tune[plane]);
+    if (tracking_error[plane] > std::max({tolerance, difference, 1e-12}) / 10) return true;
+  }
+  return fate == Fate::irregular;
 }
 
 Tracker::Tracker(const Problem& problem, const Row& row, int order)
@@ -71,21 +89,16 @@ Tracker::Tracker(const Problem& problem, const Row& row, int order)
   step_time_ = row.times.front().hi / steps_per_turn_;
 }
 
-// Orbits start on the p axis of each plane, where they are fastest if the energy is kinetic plus potential.
-// Far beyond its reach the series would put the start anywhere, so there the linear part chooses it.
-Coordinates Tracker::launch_point(const Coordinates& radii) const {
-  Coordinates normal;
-  for (const double radius : radii) normal.insert(normal.end(), {0, radius});
+bool Tracker::transform_holds(const Coordinates& normal) const {
   const MapTable& inverse = series_.inverse_transform;
   const Coordinates last_terms = values_at(inverse, normal, std::max(2, inverse.order - 1), inverse.order);
   const double share = inverse.order > 3 ? 0.03 : 0.3;  // a short series has nothing but large terms
-  const bool holds = distance(linear_part_at(series_.transform, last_terms)) <= share * distance(normal);
-  return holds ? values_at(inverse, normal) : linear_part_at(inverse, normal);
+  return distance(linear_part_at(series_.transform, last_terms)) <= share * distance(normal);
 }
 
 int Tracker::default_turns() const {
   const bool is_flow = model_.system.kind == SystemKind::flow;
-  double turns = is_flow ? 2 : 4096;
+  double turns = is_flow ? 2 : 512;
   for (const double tune : linear_tunes_) {
     turns = std::max(turns, oscillations / std::abs(is_flow ? tune : std::remainder(tune, 1)));
   }
@@ -116,7 +129,7 @@ double Tracker::stretch(Coordinates start, double share) const {
   const MapTable to_linear = linearised(series_.transform);
   for (double& x : start) x *= share;
   double reach = 0;
-  const bool kept = follow(start, std::max(1, default_turns() / 32), [&](const Coordinates& point) {
+  const bool kept = follow(start, std::max(1, default_turns() / 8), [&](const Coordinates& point) {
     reach = std::max(reach, distance(values_at(to_linear, point)));
   });
   return kept ? std::max(1.0, reach / distance(values_at(to_linear, start))) : runaway;
@@ -145,27 +158,50 @@ bool Tracker::beyond_separatrix(const Coordinates& start) const {
   return false;
 }
 
-Orbit Tracker::orbit(const Coordinates& radii, std::optional<int> turns) const {
+// A slow beat needs a longer orbit to average out, whereas chaos never does.
+Orbit Tracker::orbit(const Coordinates& radii, std::optional<int> turns, double tolerance) const {
+  int length = turns.value_or(default_turns());
+  Orbit orbit = orbit_of_length(radii, length, true);
+  for (int round = 0; round < most_lengthenings && !turns && damping_ == 0 && orbit.is_open(tolerance);
+       ++round) {
+    if (4.0 * length * steps_per_turn_ > most_samples) break;
+    const double error = largest(orbit.tracking_error);
+    orbit = orbit_of_length(radii, length *= 4, false);
+    if (error > chaotic_from && largest(orbit.tracking_error) > error / 10) break;
+  }
+  return orbit;
+}
+
+Orbit Tracker::orbit_of_length(const Coordinates& radii, int turns, bool test_separatrix) const {
+  // Far beyond its reach the series would put the start anywhere, so there the linear part chooses it.
+  const Coordinates normal = normal_start(radii);
+  const bool holds = transform_holds(normal);
   const Coordinates unknown(radii.size(), da::not_a_number);
-  Orbit orbit{radii, Fate::lost, {launch_point(radii)}, {}, unknown, unknown};
-  // The linear coordinates keep the measurement free of the series. A damped orbit ends too soon for their
-  // distortion to average out.
-  const MapTable to_normal = damping_ > 0 ? series_.transform : linearised(series_.transform);
+  Orbit orbit{radii,
+              Fate::lost,
+              {values_at(series_.inverse_transform, normal, 0, holds ? series_.inverse_transform.order : 1)},
+              {},
+              unknown,
+              unknown};
+  // The mean advance is the same in any coordinates. Those of order 3 keep a plane from being swamped by what
+  // the others drive in it. A damped orbit ends too soon for any distortion to average out.
+  const MapTable to_normal =
+      damping_ > 0 ? series_.transform : truncated(series_.transform, holds && radii.size() > 1 ? 3 : 1);
   Coordinates last = values_at(to_normal, orbit.turns.front());
   std::vector<Coordinates> phase_steps(radii.size());  // in turns, beyond the linear tune
-  const bool kept =
-      follow(orbit.turns.front(), turns.value_or(default_turns()), [&](const Coordinates& point) {
-        const Coordinates now = values_at(to_normal, point);
-        for (std::size_t plane = 0, q = 0; plane < radii.size(); ++plane, q += 2) {
-          const double angle = std::atan2(last[q] * now[q + 1] - last[q + 1] * now[q],
-                                          last[q] * now[q] + last[q + 1] * now[q + 1]);
-          phase_steps[plane].push_back(
-              std::remainder(angle / (2 * std::numbers::pi) - linear_tunes_[plane] / steps_per_turn_, 1));
-        }
-        last = now;
-        if (phase_steps.front().size() % steps_per_turn_ == 0) orbit.turns.push_back(point);
-      });
-  if (kept) orbit.fate = beyond_separatrix(orbit.turns.front()) ? Fate::escaped : Fate::regular;
+  const bool kept = follow(orbit.turns.front(), turns, [&](const Coordinates& point) {
+    const Coordinates now = values_at(to_normal, point);
+    for (std::size_t plane = 0, q = 0; plane < radii.size(); ++plane, q += 2) {
+      const double angle = std::atan2(last[q] * now[q + 1] - last[q + 1] * now[q],
+                                      last[q] * now[q] + last[q + 1] * now[q + 1]);
+      phase_steps[plane].push_back(
+          std::remainder(angle / (2 * std::numbers::pi) - linear_tunes_[plane] / steps_per_turn_, 1));
+    }
+    last = now;
+    if (phase_steps.front().size() % steps_per_turn_ == 0) orbit.turns.push_back(point);
+  });
+  if (kept)
+    orbit.fate = test_separatrix && beyond_separatrix(orbit.turns.front()) ? Fate::escaped : Fate::regular;
   measure(orbit, phase_steps);
   return orbit;
 }

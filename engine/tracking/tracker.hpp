@@ -27,6 +27,8 @@ struct Orbit {
   Coordinates tracking_error;
 
   bool agrees(double tolerance) const;
+  // Whether more turns might change how it compares with the series.
+  bool is_open(double tolerance) const;
 };
 
 class Tracker {
@@ -35,12 +37,13 @@ class Tracker {
   Tracker(const Problem& problem, const Row& row, int order);
 
   const CaseSeries& series() const { return series_; }
-  // With no count of turns, it takes enough for some hundred oscillations, or until damping has taken most of
-  // the amplitude.
-  Orbit orbit(const Coordinates& radii, std::optional<int> turns) const;
+  // With no count of turns, it takes a hundred oscillations, and more if the tolerance needs them. A damped
+  // orbit ends once it has lost most of its amplitude.
+  Orbit orbit(const Coordinates& radii, std::optional<int> turns, double tolerance) const;
 
  private:
-  Coordinates launch_point(const Coordinates& radii) const;
+  Orbit orbit_of_length(const Coordinates& radii, int turns, bool test_separatrix) const;
+  bool transform_holds(const Coordinates& normal) const;
   int default_turns() const;
   // Visits the displacement after every step, of which a turn of a flow may have several.
   bool follow(const Coordinates& start, int turns,
