@@ -213,18 +213,19 @@ double noise(std::uint64_t seed, std::uint64_t index) {
 }
 
 template <class T>
-void perturb(BasicSeries<T>& series, double roundings, std::uint64_t seed) {
+void perturb(BasicSeries<T>& series, const View<T>& sizes, double roundings, std::uint64_t seed) {
   const Algebra& algebra = series.algebra();
+  series.cover(sizes.degrees());
   const int lanes = algebra.lanes();
   for (int part = 0; part < View<T>::parts; ++part) {
-    for (std::size_t i = series.first(), end = series.end(); i < end; ++i) {
+    for (std::size_t i = sizes.first(), end = sizes.end(); i < end; ++i) {
       const double relative = roundings * algebra.epsilon() * noise(seed, 2 * i + part);
-      double* word = series.storage(part) + i * lanes;
+      const double* size = sizes.data(part) + i * lanes;
+      double* word = series.storage(part) + algebra.low_offset() + i * lanes;
       for (int lane = 0; lane < lanes; ++lane) {
         // A bit of the value flips the sign, so that the cases of a scan do not all share one pattern.
-        const std::uint64_t flip = (std::bit_cast<std::uint64_t>(word[lane]) >> 20U) << 63U;
-        word[lane + algebra.low_offset()] +=
-            std::bit_cast<double>(std::bit_cast<std::uint64_t>(word[lane] * relative) ^ flip);
+        const std::uint64_t flip = (std::bit_cast<std::uint64_t>(size[lane]) >> 20U) << 63U;
+        word[lane] += std::bit_cast<double>(std::bit_cast<std::uint64_t>(size[lane] * relative) ^ flip);
       }
     }
   }
@@ -241,7 +242,7 @@ void perturb(BasicSeries<T>& series, double roundings, std::uint64_t seed) {
   template void invalidate_lanes(BasicSeries<T>&, LaneMask);                                           \
   template Lanes<double> largest_coefficient(const View<T>&);                                          \
   template LaneMask significant_lanes(const View<T>&, const Lanes<double>&, const View<T>&, LaneMask); \
-  template void perturb(BasicSeries<T>&, double, std::uint64_t)
+  template void perturb(BasicSeries<T>&, const View<T>&, double, std::uint64_t)
 TUNESCAN_INSTANTIATE(Real);
 TUNESCAN_INSTANTIATE(Complex);
 #undef TUNESCAN_INSTANTIATE

@@ -47,9 +47,10 @@ template <class T>
 LaneMask significant_lanes(const View<T>& term, const Lanes<double>& weight, const View<T>& sum,
                            LaneMask candidates);
 
-// Changes each coefficient by about `roundings` rounding errors. The pattern does not depend on the lane.
+// Changes each coefficient by about `roundings` rounding errors of that in `sizes`, which may be the series
+// itself. The pattern does not depend on the lane.
 template <class T>
-void perturb(BasicSeries<T>& series, double roundings, std::uint64_t seed);
+void perturb(BasicSeries<T>& series, const View<T>& sizes, double roundings, std::uint64_t seed);
 // A number of either sign with a size between 1/2 and 1, as perturb() uses them.
 double noise(std::uint64_t seed, std::uint64_t index);
 

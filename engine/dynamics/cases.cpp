@@ -76,6 +76,8 @@ Map Evaluator::operator()(std::span<const NodeId> roots, const Map& state) const
     Series result =
         operate(node.op, *values[node.left], *values[node.right == no_node ? node.left : node.right]);
     rounding.disturb(result, id);
+    if (node.op == Op::add || node.op == Op::subtract)
+      rounding.disturb_sum<Real>(result, *values[node.left], ~std::uint64_t(id));
     for (const NodeId operand : {node.left, node.right}) {
       if (operand != no_node && --uses[operand] == 0) values[operand].reset();
     }

@@ -15,17 +15,19 @@ using da::Real;
 // The angle that the fastest monomial may turn in a step. The terms of the series cancel by up to e^angle.
 constexpr double largest_angle = 4;
 
-void square(Map& map, std::size_t components, da::LaneMask lanes) {
+void square(Map& map, std::size_t components, da::LaneMask lanes, Rounding rounding) {
   const da::Algebra& algebra = map.front().algebra();
   Map doubled = compose(map, Map(map.begin(), map.begin() + components));
   for (std::size_t i = components; i < map.size(); ++i) doubled[i] += map[i];
+  for (std::size_t i = 0; i < map.size(); ++i) rounding.disturb_sum<Real>(doubled[i], map[i], i);
   if (lanes == algebra.all_lanes()) return map.swap(doubled);
   for (std::size_t i = 0; i < map.size(); ++i) assign_lanes<Real>(map[i], doubled[i], lanes);
 }
 
 }  // namespace
 
-std::vector<Map> flow(const Map& field, std::span<const Lanes<Real>> times, const Map& integrands) {
+std::vector<Map> flow(const Map& field, std::span<const Lanes<Real>> times, const Map& integrands,
+                      Rounding rounding) {
   const da::Algebra& algebra = field.front().algebra();
   std::vector<Lanes<Real>> steps(times.begin(), times.end());
   std::vector<Lanes<int>> squarings(times.size());
@@ -34,6 +36,7 @@ std::vector<Map> flow(const Map& field, std::span<const Lanes<Real>> times, cons
     for (std::size_t i = 0; i < times.size(); ++i) {
       const double excess = rate * magnitude(times[i][lane]) / largest_angle;
       if (excess > 1 && std::isfinite(excess)) squarings[i][lane] = std::ilogb(excess) + 1;
+      if (rounding.twin) ++squarings[i][lane];  // its field may be the same by chance, but its step is not
       steps[i][lane] *= std::ldexp(1.0, -squarings[i][lane]);
     }
   }
@@ -49,7 +52,7 @@ std::vector<Map> flow(const Map& field, std::span<const Lanes<Real>> times, cons
     for (int done = 0; done < std::ranges::max(squarings[i]); ++done) {
       da::LaneMask lanes;
       for (int lane = 0; lane < algebra.lanes(); ++lane) lanes[lane] = done < squarings[i][lane];
-      square(maps[i], field.size(), lanes);
+      square(maps[i], field.size(), lanes, rounding);
     }
   }
   return maps;

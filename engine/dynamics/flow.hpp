@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "engine/dynamics/rounding.hpp"
 #include "kernels/series.hpp"
 
 namespace tunescan::engine {
@@ -11,6 +12,6 @@ namespace tunescan::engine {
 // For each time, the map of a field that has no constant part, followed by the integral of each of
 // `integrands` along its orbits. The result for one time does not depend on the other times.
 std::vector<da::Map> flow(const da::Map& field, std::span<const da::Lanes<da::Real>> times,
-                          const da::Map& integrands = {});
+                          const da::Map& integrands = {}, Rounding rounding = {});
 
 }  // namespace tunescan::engine

@@ -11,8 +11,13 @@ struct Rounding {
   // `seed` tells apart the places that call this.
   template <class T>
   void disturb(da::BasicSeries<T>& series, std::uint64_t seed) const {
+    disturb_sum<T>(series, series, seed);
+  }
+  // What is left of terms that cancel is a few of their last bits, which the twin may share by chance.
+  template <class T>
+  void disturb_sum(da::BasicSeries<T>& sum, const da::View<T>& term, std::uint64_t seed) const {
     constexpr double roundings = 2;  // the least that always moves a double
-    if (twin) da::perturb(series, roundings, seed);
+    if (twin) da::perturb(sum, term, roundings, seed);
   }
   template <class T>
   void disturb(da::BasicMap<T>& map, std::uint64_t seed) const {

@@ -9,6 +9,11 @@ Spectrum spectrum_of(const Side& side, const std::optional<Lanes<Real>>& map_tim
   return map_time ? side.linear.spectrum_of_map(*map_time) : side.linear.spectrum();
 }
 
+da::ComplexMap differences(da::ComplexMap a, const da::ComplexMap& b) {
+  for (std::size_t c = 0; c < a.size(); ++c) a[c] -= b[c];
+  return a;
+}
+
 }  // namespace
 
 Analysis::Analysis(const Workspace& workspace, const ComplexBasis& basis, double resolution,
@@ -30,7 +35,9 @@ Analysis::Analysis(const Workspace& workspace, const ComplexBasis& basis, double
       twin_ = std::make_unique<Normalised>(normalised(*twin, twin_divisors_ ? *twin_divisors_ : divisors_));
     }
   });
-  scales_ = std::make_unique<TermScales>(basis.tables(), form(), original_->given, this->twin().given);
+  scales_ = std::make_unique<TermScales>(basis.tables(), form().forcing,
+                                         differences(form().forcing, this->twin().form.forcing),
+                                         original_->given, differences(original_->given, this->twin().given));
   resonances_ = lowest_resonances(basis.tables(), divisors_.survivors, form(), this->twin().form);
 }
 
@@ -51,7 +58,7 @@ Tunes Analysis::tunes(const Lanes<Real>& time, ErrorGoal goal) const {
                                side.linear->hamiltonian);
   });
   TuneErrors errors = estimate_errors(basis_.tables(), advances[0], advances[twin_ ? 1 : 0], *scales_,
-                                      duration(time), goal, basis_.algebra().lanes());
+                                      duration(time), goal, basis_.algebra());
   return {std::move(advances[0]), std::move(errors)};
 }
 

@@ -34,7 +34,8 @@ void Batch::expand(Run& run, Rounding rounding, bool needs_maps) const {
   if (!needs_maps) {
     run.maps.resize(times_.size());
   } else {
-    run.maps = run.linear->is_flow ? flow(expansion, times_) : std::vector(times_.size(), expansion);
+    run.maps =
+        run.linear->is_flow ? flow(expansion, times_, {}, rounding) : std::vector(times_.size(), expansion);
   }
 }
 

@@ -18,4 +18,13 @@ ClassSizes::ClassSizes(std::span<const da::ComplexSeries> components, const Clas
   }
 }
 
+ClassSizes::ClassSizes(std::span<const da::ComplexSeries> components,
+                       std::span<const da::ComplexSeries> differences, const Classes& classes)
+    : ClassSizes(components, classes) {
+  constexpr double clearance = 1e4;
+  const ClassSizes noise(differences, classes);
+  for (std::size_t i = 0; i < sizes_.size(); ++i)
+    sizes_[i] = sizes_[i] > clearance * noise.sizes_[i] ? sizes_[i] : 0;
+}
+
 }  // namespace tunescan::engine

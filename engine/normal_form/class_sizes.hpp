@@ -12,6 +12,9 @@ class ClassSizes {
  public:
   // The largest real or imaginary part in each class, over all the components.
   ClassSizes(std::span<const da::ComplexSeries> components, const Classes& classes);
+  // The same, but 0 for a class that does not stand clear of its difference to the twin's.
+  ClassSizes(std::span<const da::ComplexSeries> components, std::span<const da::ComplexSeries> differences,
+             const Classes& classes);
 
   double of(std::size_t monomial, int lane) const { return sizes_[(*classes_)[monomial] * lanes_ + lane]; }
 

@@ -10,7 +10,7 @@ namespace {
 constexpr double safety = 4;
 // A coefficient is judged as if it had at least this share of the size that the terms before it lead one to
 // expect.
-constexpr double least_share = 0.1;
+constexpr double least_share = 0.02;
 
 struct TermState {
   double difference = 0;
@@ -25,58 +25,79 @@ double inherited_noise(const TermState& before, const TermState& term) {
   return before.difference * std::min(term.summed / before.summed, term.size / before.size);
 }
 
+// A difference far above the known noise has a new source, of which it is the only sample.
+double error_from(double difference, double known_noise) {
+  if (std::isnan(difference)) return da::infinity;
+  return safety * std::max({known_noise, difference, 5 * (difference - 100 * known_noise)});
+}
+
+// The size that the nonlinearity would give a term if nothing cancelled. Infinite if there is none.
+double natural_size(const Tables& tables, const TermScales& scales, std::size_t term, int lane,
+                    double linear) {
+  const std::size_t monomial = tables.tune_monomial(0, term);
+  const int phase_degree = tables.phase_degree(monomial);
+  const int degree = tables.terms[term].degree + 1;
+  double growth = 0;  // for each power of r^2
+  for (int d = 2; d <= degree; ++d) {
+    growth =
+        std::max(growth, std::pow(scales.given.of(tables.shape->start(d), lane) / linear, 2.0 / (d - 1)));
+  }
+  if (growth == 0 && phase_degree == degree) return da::infinity;
+  double size = 0;
+  for (double factor = 1;; factor *= growth) {
+    size = std::max(size,
+                    factor * (term == 0 ? linear : scales.overall.of(tables.tune_monomial(0, term), lane)));
+    if (tables.phase_degree(tables.tune_monomial(0, term)) == 1) return size;
+    term = tables.predecessors[term].front();  // which has one power of an r^2 less
+  }
+}
+
 }  // namespace
 
-TermScales::TermScales(const Tables& tables, const NormalForm& form, const da::ComplexMap& given,
-                       const da::ComplexMap& given_twin)
-    : overall(form.forcing, tables.by_phase_degree), linear_through(1) {
-  da::ComplexMap differences;
+TermScales::TermScales(const Tables& tables, const da::ComplexMap& forcing,
+                       const da::ComplexMap& forcing_noise, const da::ComplexMap& nonlinear,
+                       const da::ComplexMap& nonlinear_noise)
+    : overall(forcing, forcing_noise, tables.by_phase_degree),
+      given(nonlinear, nonlinear_noise, tables.by_phase_degree) {
   for (int plane = 0; plane < tables.planes; ++plane) {
-    own.emplace_back(std::span(form.forcing).subspan(plane, 1), tables.by_plane_degrees);
-    differences.push_back(given[plane] - given_twin[plane]);
-  }
-  const ClassSizes signal(given, tables.by_phase_degree);
-  const ClassSizes noise(differences, tables.by_phase_degree);
-  for (int lane = 0; lane < given.front().algebra().lanes(); ++lane) {
-    for (int& degree = linear_through[lane]; degree < tables.shape->order(); ++degree) {
-      const std::size_t without_knobs = tables.shape->start(degree + 1);
-      if (signal.of(without_knobs, lane) > 30 * noise.of(without_knobs, lane)) break;
-    }
+    own.emplace_back(std::span(forcing).subspan(plane, 1), std::span(forcing_noise).subspan(plane, 1),
+                     tables.by_plane_degrees);
   }
 }
 
 TuneErrors estimate_errors(const Tables& tables, const Advance& advance, const Advance& twin,
                            const TermScales& scales, const da::Lanes<da::Real>& time, ErrorGoal goal,
-                           int lanes) {
+                           const da::Algebra& algebra) {
+  const double least_noise =
+      algebra.epsilon() / 2;  // the twin shares some roundings, those of the divisors too
   TuneErrors errors{{advance.size(), std::vector<da::Lanes<double>>(tables.terms.size())}, da::max_order};
   std::vector<TermState> states(tables.terms.size());
   for (int plane = 0; plane < tables.planes; ++plane) {
-    for (int lane = 0; lane < lanes; ++lane) {
+    for (int lane = 0; lane < algebra.lanes(); ++lane) {
+      const double duration = magnitude(time[lane]);
+      const double linear = magnitude(advance[plane][0][lane].im);
       for (std::size_t t = 0; t < states.size(); ++t) {
         const std::size_t monomial = tables.tune_monomial(plane, t);
         const da::Complex value = advance[plane][t][lane];
         const da::Complex difference = value - twin[plane][t][lane];
-        const double duration = magnitude(time[lane]);
         TermState& term = states[t] = {magnitude(difference.re) + magnitude(difference.im),
                                        magnitude(value.im), scales.own[plane].of(monomial, lane) * duration};
-        double noise = std::isnan(term.difference) ? da::infinity : term.difference;
+        double known_noise = least_noise * std::min(term.summed, 16 * term.size);
         double expected_share = 0;
         for (const std::size_t before : tables.predecessors[t]) {
-          noise = std::max(noise, inherited_noise(states[before], term));
+          known_noise = std::max(known_noise, inherited_noise(states[before], term));
           expected_share = std::max(expected_share, least_share * states[before].share);
         }
         const double scale = std::max(term.size, expected_share * term.summed);
         if (scale < term.summed) term.share = scale / term.summed;
-        const double error = errors.absolute[plane][t][lane] = safety * noise + goal.storage * term.size;
-
+        const double error = errors.absolute[plane][t][lane] =
+            error_from(term.difference, known_noise) + goal.storage * term.size;
         const int degree = tables.terms[t].degree + 1;
-        const bool knob_free = tables.phase_degree(monomial) == degree;
+        if (error <= goal.tolerance * scale || degree > errors.met_through[lane]) continue;
         const bool zero =
-            t > 0 && ((term.size <= 10 * error &&
-                       error <= goal.tolerance * scales.overall.of(monomial, lane) * duration) ||
-                      (knob_free && degree <= scales.linear_through[lane]));
-        if (zero || error <= goal.tolerance * scale) continue;
-        errors.met_through[lane] = std::min(errors.met_through[lane], degree - 1);
+            t > 0 && term.size <= 10 * error &&
+            error <= goal.tolerance * duration * natural_size(tables, scales, t, lane, linear / duration);
+        if (!zero) errors.met_through[lane] = degree - 1;
       }
     }
   }

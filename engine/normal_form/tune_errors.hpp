@@ -7,15 +7,15 @@
 namespace tunescan::engine {
 
 // How large the nonlinear terms are that add up to the tune's. It gives a scale to a coefficient that is
-// zero.
+// zero. Terms that are themselves rounding, however large a small divisor has made them, count as nothing.
 struct TermScales {
-  // `given` and `given_twin` are the nonlinear parts before any step.
-  TermScales(const Tables& tables, const NormalForm& form, const da::ComplexMap& given,
-             const da::ComplexMap& given_twin);
+  // Each argument is followed by its difference to the twin's. `nonlinear` is the part before any step.
+  TermScales(const Tables& tables, const da::ComplexMap& forcing, const da::ComplexMap& forcing_noise,
+             const da::ComplexMap& nonlinear, const da::ComplexMap& nonlinear_noise);
 
-  std::vector<ClassSizes> own;    // in each plane, among the monomials that scale as the term does
-  ClassSizes overall;             // over all planes
-  da::Lanes<int> linear_through;  // the degree up to which the nonlinear part without knobs is only noise
+  std::vector<ClassSizes> own;  // in each plane, among the monomials that scale as the term does
+  ClassSizes overall;           // over all planes
+  ClassSizes given;             // the same of `nonlinear`
 };
 
 struct TuneErrors {
@@ -31,6 +31,6 @@ struct ErrorGoal {
 // `time` turns the scales into angles: that of a flow on the field route, else 1.
 TuneErrors estimate_errors(const Tables& tables, const Advance& advance, const Advance& twin,
                            const TermScales& scales, const da::Lanes<da::Real>& time, ErrorGoal goal,
-                           int lanes);
+                           const da::Algebra& algebra);
 
 }  // namespace tunescan::engine

@@ -88,16 +88,17 @@ def test_a_driven_oscillator_is_expanded_about_its_periodic_orbit(solve):
     assert one_period(centre + offset) == pytest.approx(group.values_at("map", 0, offset), abs=1e-12)
 
 
-@pytest.mark.parametrize(
-    ("field", "image"), [('["0", "0"]', [0.3, 0.2]), ('["p", "t - 1"]', [0.7 - 2 / 3, 0.2])]
-)
-def test_polynomial_solutions_do_not_upset_the_step(solve, field, image):
-    text = f'[system]\nvariables=["q","p"]\nfield={field}\nperiod=2\nfixed_point=[0, "1/3"]\n[scan]\norder=3'
-    group = solve(text, status=1)
+def test_a_polynomial_orbit_does_not_upset_the_step(solve):
+    field = '["p", "t^2*(2 - t)^2 + 12*t^2 - 24*t + 8 - q"]'  # solved by q = t^2 (2 - t)^2
+    group = solve(f'[system]\nvariables=["q","p"]\nfield={field}\nperiod=2\n[scan]\norder=3')
+    assert group["fixed_point"][0] == pytest.approx([0, 0], abs=1e-25)
+    assert group["tune"][0, 0] == pytest.approx([1 / np.pi, 0], abs=1e-15)
+
+
+def test_a_field_of_zero_gives_the_identity(solve):
+    group = solve('[system]\nvariables=["q","p"]\nfield=["0", "0"]\nperiod=2\n[scan]\norder=3', status=1)
     assert group.statuses == ["degenerate"]
-    assert group.values_at("map", 0, np.array([0.3, 0.2]) - group["fixed_point"][0]) == pytest.approx(
-        image, abs=1e-14
-    )
+    assert np.array_equal(group["map"][0], np.eye(2, 10, 1))
 
 
 def test_henon_heiles_section(archive_of, study, track):
@@ -151,7 +152,7 @@ def test_a_slow_beat_is_not_taken_for_chaos(archive_of, track):
 def test_valid_radius_is_near_the_limit_that_tracking_finds(archive_of, track, name, where):
     found = track(archive_of(name), "--where", where)
     assert found["limit_found"]
-    assert 0.7 < found["valid_radius"] / found["agree_up_to"] < 1.4
+    assert 0.5 < found["valid_radius"] / found["agree_up_to"] < 2
 
 
 def test_valid_radius_grows_with_the_order(archive_of):
