@@ -1,5 +1,6 @@
 #include "kernels/algebra.hpp"
 
+#include <mutex>
 #include <new>
 
 namespace tunescan::da {
@@ -26,7 +27,7 @@ Algebra::~Algebra() {
 }
 
 double* Algebra::acquire() const {
-  const std::lock_guard lock(mutex_);
+  const std::lock_guard lock(lock_);
   if (spare_.empty()) {
     if (spare_.capacity() <= allocated_) spare_.reserve(2 * allocated_ + 16);  // release() must not throw
     ++allocated_;
@@ -39,7 +40,7 @@ double* Algebra::acquire() const {
 }
 
 void Algebra::release(double* storage) const noexcept {
-  const std::lock_guard lock(mutex_);
+  const std::lock_guard lock(lock_);
   spare_.push_back(storage);
 }
 

@@ -2,12 +2,12 @@
 #pragma once
 
 #include <memory>
-#include <mutex>
 #include <vector>
 
 #include "kernels/kernels.hpp"
 #include "kernels/runtime.hpp"
 #include "kernels/shape.hpp"
+#include "kernels/spin_lock.hpp"
 
 namespace tunescan::da {
 
@@ -56,7 +56,7 @@ class Algebra {
   std::size_t plane_size_;
   std::ptrdiff_t low_offset_;
   bool threaded_;
-  mutable std::mutex mutex_;
+  mutable SpinLock lock_;
   mutable std::vector<double*> spare_;
   mutable std::size_t allocated_ = 0;
 };

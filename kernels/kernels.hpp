@@ -47,14 +47,14 @@ struct SignedProduct {
   bool negative;
 };
 
-// One degree of a sum of products, or share `part` of `parts` of it.
+// Some degrees of a sum of products, or share `part` of `parts` of it.
 struct ProductJob {
   const ProductTable* table;
   std::span<const SignedProduct> terms;
-  double* out;  // may be an operand whose degrees end below `degree`
+  double* out;  // may be an operand whose degrees end below `degrees`
   std::ptrdiff_t low;
-  int degree;
-  bool accumulate;
+  Degrees degrees;
+  Degrees accumulated;  // those in which `out` has values to add to
   int part;
   int parts;
 };

@@ -59,14 +59,16 @@ ProductTable::ProductTable(const Monomials& monomials)
     }
   }
   std::vector<std::uint8_t> powers(monomials.variables());
-  for (int length = 1; length <= longest_strip; ++length) {
+  for (std::size_t prefix = 0; prefix < prefixes.size(); ++prefix) {
     strip_rows.push_back(strip_starts.size());
-    if (length > 1) powers[prefixes.variables()] = length - 1;
-    for (std::size_t prefix = 0; prefix < prefixes.start(prefixes.order() + 2 - length); ++prefix) {
-      std::ranges::copy(prefixes.powers(prefix), powers.begin());
+    std::ranges::copy(prefixes.powers(prefix), powers.begin());
+    for (int length = 1; length <= std::min(longest_strip, prefixes.order() + 1 - prefixes.degree(prefix));
+         ++length) {
+      if (monomials.variables() > 1) powers[prefixes.variables()] = length - 1;
       strip_starts.push_back(monomials.index(powers));
     }
   }
+  for (Split& split : splits) split = {strip_rows[split.left], strip_rows[split.right]};
 }
 
 }  // namespace tunescan::da

@@ -13,6 +13,7 @@
 namespace tunescan::da {
 
 struct ProductTable {
+  // Each part is given by its row in `strip_starts`.
   struct Split {
     std::uint32_t left;
     std::uint32_t right;
@@ -21,8 +22,10 @@ struct ProductTable {
   explicit ProductTable(const Monomials& monomials);
   static double bytes(int variables, int order);
 
-  // The index of the first monomial of each prefix's strip of `length`.
-  const std::uint32_t* strips(int length) const { return strip_starts.data() + strip_rows[length - 1]; }
+  // The index of the first monomial of a prefix's strip.
+  std::uint32_t strip_start(std::size_t prefix, int length) const {
+    return strip_starts[strip_rows[prefix] + length - 1];
+  }
   // Entry g is the index in `splits` of the prefix's first split whose left part has degree g.
   const std::uint32_t* splits_by_degree(std::size_t prefix) const {
     return split_starts.data() + split_rows[prefix];
@@ -33,8 +36,8 @@ struct ProductTable {
   std::vector<Split> splits;
   std::vector<std::uint32_t> split_starts;
   std::vector<std::size_t> split_rows;
-  std::vector<std::uint32_t> strip_starts;
-  std::vector<std::size_t> strip_rows;
+  std::vector<std::uint32_t> strip_starts;  // a row for each prefix, by length
+  std::vector<std::uint32_t> strip_rows;
 };
 
 }  // namespace tunescan::da

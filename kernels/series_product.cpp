@@ -25,14 +25,16 @@ struct RealTerms {
       const int from_b = part ^ from_a;
       for (const Product<T>& term : products) {
         if (degrees_of(term).empty()) continue;
-        terms[count++] = {{term.a.data(from_a), term.a.degrees()},
-                          {term.b.data(from_b), term.b.degrees()},
-                          term.negative != (from_a == 1 && from_b == 1)};
+        new (&terms[count++]) SignedProduct{{term.a.data(from_a), term.a.degrees()},
+                                            {term.b.data(from_b), term.b.degrees()},
+                                            term.negative != (from_a == 1 && from_b == 1)};
       }
     }
   }
 
-  std::array<SignedProduct, 2 * most_terms> terms;
+  union {  // left uninitialised, which would cost more than a small product
+    std::array<SignedProduct, 2 * most_terms> terms;
+  };
   std::size_t count = 0;
 };
 
@@ -75,13 +77,11 @@ void BasicSeries<T>::add_products(std::span<const Product<T>> terms, Degrees deg
   claim(degrees);
   const int shares = share_count(algebra, terms, degrees);
   algebra.for_each(shares, [&](std::size_t share) {
-    for (int degree = degrees.low; degree <= degrees.high; ++degree) {
-      for (int part = 0; part < parts; ++part) {
-        const RealTerms& list = part == 0 ? real : imaginary;
-        algebra.kernels().product({&algebra.shape().products(), std::span(list.terms).first(list.count),
-                                   storage(part), algebra.low_offset(), degree, old.contains(degree),
-                                   static_cast<int>(share), shares});
-      }
+    for (int part = 0; part < parts; ++part) {
+      const RealTerms& list = part == 0 ? real : imaginary;
+      algebra.kernels().product({&algebra.shape().products(), std::span(list.terms).first(list.count),
+                                 storage(part), algebra.low_offset(), degrees, old, static_cast<int>(share),
+                                 shares});
     }
   });
 }

@@ -7,7 +7,6 @@
 #endif
 
 #include <algorithm>
-#include <bit>
 
 #include "kernels/vector_number-inl.h"
 
@@ -33,29 +32,40 @@ struct Sums {
   }
 };
 
-// Each vector is one coefficient of several cases.
-template <class Number, int Stride, int Length>
-struct CaseStrip : Sums<Number, Length> {
+// Each coefficient is `Vectors` vectors of cases.
+template <class Number, int Stride, int Length, int Vectors>
+struct CaseStrip : Sums<Number, Length * Vectors> {
+  static constexpr int cases = Vectors * Number::width;
+
   HWY_INLINE void load(const double* p, std::ptrdiff_t low) {
 #pragma GCC unroll 32
-    for (int k = 0; k < Length; ++k) this->sums[k] = Number::load(p + k * Stride, low);
+    for (int k = 0; k < Length * Vectors; ++k)
+      this->sums[k] = Number::load(p + offset(k / Vectors, k % Vectors), low);
   }
   HWY_INLINE void store(double* p, std::ptrdiff_t low) const {
 #pragma GCC unroll 32
-    for (int k = 0; k < Length; ++k) this->sums[k].store(p + k * Stride, low);
+    for (int k = 0; k < Length * Vectors; ++k) this->sums[k].store(p + offset(k / Vectors, k % Vectors), low);
   }
   // Adds the convolution of the `Short` coefficients at `a` with the rest at `b`.
   template <int Short>
   HWY_INLINE void convolve(const double* a, const double* b, std::ptrdiff_t low) {
-    Number held[Short];
 #pragma GCC unroll 32
-    for (int i = 0; i < Short; ++i) held[i] = Number::load(a + i * Stride, low);
+    for (int v = 0; v < Vectors; ++v) {
+      Number held[Short];
 #pragma GCC unroll 32
-    for (int j = 0; j <= Length - Short; ++j) {
-      const Number factor = Number::load(b + j * Stride, low);
+      for (int i = 0; i < Short; ++i) held[i] = Number::load(a + offset(i, v), low);
 #pragma GCC unroll 32
-      for (int i = 0; i < Short; ++i) this->sums[i + j].add_product(held[i], factor);
+      for (int j = 0; j <= Length - Short; ++j) {
+        const Number factor = Number::load(b + offset(j, v), low);
+#pragma GCC unroll 32
+        for (int i = 0; i < Short; ++i) this->sums[(i + j) * Vectors + v].add_product(held[i], factor);
+      }
     }
+  }
+
+ private:
+  static constexpr int offset(int coefficient, int vector) {
+    return coefficient * Stride + vector * Number::width;
   }
 };
 
@@ -63,6 +73,7 @@ struct CaseStrip : Sums<Number, Length> {
 template <class Number, int Length>
 struct SpreadStrip : Sums<Number, (Length + Number::width - 1) / Number::width> {
   static constexpr int width = Number::width;
+  static constexpr int cases = 1;
 
   HWY_INLINE void load(const double* p, std::ptrdiff_t low) {
 #pragma GCC unroll 32
@@ -108,34 +119,6 @@ struct SpreadStrip : Sums<Number, (Length + Number::width - 1) / Number::width> 
         hn::AndNot(hn::FirstN(tag, std::max(0, -start)), hn::FirstN(tag, std::min(width, length - start)));
     return Number::load(inside, strip + start, low);
   }
-};
-
-inline constexpr int vector_registers = HWY_TARGET <= HWY_AVX3 ? 32 : 16;
-
-// A layout tells the product its strip type, and the longest strips and tiles that fit the registers.
-template <template <int> class Number, int LaneCount>
-struct AcrossCases {
-  using Vector = Number<LaneCount>;
-  template <int Length>
-  using Strip = CaseStrip<Vector, LaneCount, Length>;
-  static constexpr int stride = LaneCount;
-  static constexpr int cases_per_pass = Vector::width;
-  static constexpr bool wide = Vector::registers > 1;
-  static constexpr int longest = wide ? 4 : vector_registers * 2 / 3;
-  static constexpr int longest_doubled = wide ? 0 : vector_registers / 4;
-  static constexpr int tile = wide ? 3 : vector_registers / 4;
-};
-
-template <template <int> class Number>
-struct WithinSeries {
-  template <int Length>
-  using Strip = SpreadStrip<Number<std::min(8U, std::bit_ceil(unsigned{Length}))>, Length>;
-  static constexpr int stride = 1;
-  static constexpr int cases_per_pass = 1;
-  static constexpr bool wide = Number<1>::registers > 1;
-  static constexpr int longest = wide ? 8 : 22;
-  static constexpr int longest_doubled = wide ? 0 : 8;
-  static constexpr int tile = wide ? 4 : 8;
 };
 
 }  // namespace tunescan::da::HWY_NAMESPACE

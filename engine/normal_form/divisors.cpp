@@ -57,8 +57,8 @@ std::vector<Survivor> find_survivors(const Tables& tables, int plane, const Comp
     }
   }
   std::ranges::stable_sort(survivors, {}, &Survivor::monomial);
-  const auto repeats = std::ranges::unique(survivors, {}, &Survivor::monomial);
-  survivors.erase(repeats.begin(), repeats.end());
+  const auto same = [](const Survivor& a, const Survivor& b) { return a.monomial == b.monomial; };
+  survivors.erase(std::unique(survivors.begin(), survivors.end(), same), survivors.end());
   return survivors;
 }
 
