@@ -35,19 +35,22 @@ void ArchiveWriter::write(const Column& column, std::uint64_t first_value,
 
 void ArchiveWriter::fill(const std::atomic<bool>* stop) {
   constexpr std::uint64_t values_per_sync = 1 << 26;  // so that a stop never waits long for the disk
+  // Linux caches a file in pieces as large as its first writes, and later small writes pay for that size.
+  constexpr std::uint64_t values_per_write = 1 << 14;
   std::uint64_t unsynced = 0;
   for (const std::vector<Column>& columns : columns_) {
     for (const Column& column : columns) {
       const double blank = column.type == hdf5::Type::float64 ? std::numeric_limits<double>::quiet_NaN() : 0;
+      const std::uint64_t values = slots_ * column.values_per_case;
       std::vector<double> blanks;
-      for_each_window(slots_ * column.values_per_case, 1, [&](std::uint64_t first, std::uint64_t count) {
+      for (std::uint64_t first = 0; first < values; first += blanks.size()) {
         throw_if_stopped(stop);
-        blanks.resize(count, blank);
+        blanks.resize(std::min(values_per_write, values - first), blank);
         write(column, first, blanks);
-        if ((unsynced += count) < values_per_sync) return;
+        if ((unsynced += blanks.size()) < values_per_sync) continue;
         file_.sync();
         unsynced = 0;
-      });
+      }
     }
   }
 }
