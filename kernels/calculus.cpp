@@ -163,10 +163,12 @@ void apply_exp_lie(const BasicMap<T>& field, BasicSeries<T>& g) {
   const int lowest = lowest_degree(field);
   if (lowest < 2) throw std::invalid_argument("the Lie series of a field with a linear part does not end");
   BasicSeries<T> term = lie_derivative<T>(field, g);
+  BasicMap<T> scaled = field;  // which has far fewer coefficients than a term
   for (int k = 2; !term.degrees().empty(); ++k) {
     g += term;
-    term = lie_derivative<T>(field, term);
-    term *= T(Real(1) / k);
+    if (term.degrees().low + lowest - 1 > g.algebra().order()) break;
+    for (std::size_t v = 0; v < field.size(); ++v) scaled[v] = field[v] * T(Real(1) / k);
+    term = lie_derivative<T>(scaled, term);
   }
 }
 

@@ -7,7 +7,7 @@
 #endif
 
 #include "kernels/kernels.hpp"
-#include "kernels/vector_number-inl.h"
+#include "kernels/strips-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace tunescan::da::HWY_NAMESPACE {
@@ -42,12 +42,23 @@ HWY_INLINE void multiply_by(const ElementJob job, const Other& other) {
 
 template <template <int> class Number>
 void scale(const ElementJob& job, const Factor& factor) {
-  Factor held = factor;  // a copy, which the stores cannot alias
+  using Vector = Number<batch_lanes>;
+  Sums<Vector, batch_lanes / Vector::width> held;  // in registers, which the stores cannot alias
+#pragma GCC unroll 8
+  for (int v = 0; v < batch_lanes / Vector::width; ++v)
+    held.sums[v] = Vector::load(factor.words.data() + v * Vector::width, batch_lanes);
+  auto first = Number<1>::load(factor.words.data(), batch_lanes);
   if (job.negative) {
-    for (double& word : held.words) word = -word;
+    held.negate();
+    first.negate();
   }
-  multiply_by<Number>(job, [&]<class N>(N /*kind*/, std::size_t /*i*/, int lane)
-                               HWY_ATTR { return N::load(held.words.data() + lane, batch_lanes); });
+  multiply_by<Number>(job, [held, first]<class N>(N /*kind*/, std::size_t /*i*/, int lane) HWY_ATTR {
+    if constexpr (std::is_same_v<N, Vector>) {
+      return held.sums[lane / Vector::width];
+    } else {
+      return first;
+    }
+  });
 }
 
 template <template <int> class Number>
@@ -73,25 +84,28 @@ void apply(const SparseOperator& op, std::size_t first_row, std::size_t end_row,
   const std::uint32_t* starts = op.row_starts.data();
   const std::uint32_t* sources = op.sources.data();
   const Real* weights = op.weights.data();
-  for (int lane = 0; lane < LaneCount; lane += N::width) {
-    const auto source = [&](std::size_t entry) HWY_ATTR {
-      return N::load(in + std::size_t{sources[entry]} * LaneCount + lane, low);
-    };
-    const auto weight = [&](std::size_t entry)
-                            HWY_ATTR { return N::broadcast(weights[entry].hi, weights[entry].lo); };
-    if (op.one_per_row) {
-      for (std::size_t row = first_row; row < end_row; ++row) {
-        N::product(weight(row), source(row)).store(out + row * LaneCount + lane, low);
-      }
-      continue;
-    }
-    for (std::size_t row = first_row; row < end_row; ++row) {
-      N sum = N::zero();
+  constexpr int vectors = LaneCount / N::width;
+  const auto source = [&](std::size_t entry, int v) HWY_ATTR {
+    return N::load(in + std::size_t{sources[entry]} * LaneCount + v * N::width, low);
+  };
+  const auto weight = [&](std::size_t entry)
+                          HWY_ATTR { return N::broadcast(weights[entry].hi, weights[entry].lo); };
+  const bool one_per_row = op.one_per_row;
+  for (std::size_t row = first_row; row < end_row; ++row) {
+    N sums[vectors];
+    if (one_per_row) {
+#pragma GCC unroll 8
+      for (int v = 0; v < vectors; ++v) sums[v] = N::product(weight(row), source(row, v));
+    } else {
+#pragma GCC unroll 8
+      for (N& sum : sums) sum = N::zero();
       for (std::size_t entry = starts[row]; entry < starts[row + 1]; ++entry) {
-        sum.add_product(weight(entry), source(entry));
+#pragma GCC unroll 8
+        for (int v = 0; v < vectors; ++v) sums[v].add_product(weight(entry), source(entry, v));
       }
-      sum.store(out + row * LaneCount + lane, low);
     }
+#pragma GCC unroll 8
+    for (int v = 0; v < vectors; ++v) sums[v].store(out + row * LaneCount + v * N::width, low);
   }
 }
 

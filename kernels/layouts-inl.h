@@ -16,7 +16,10 @@
 HWY_BEFORE_NAMESPACE();
 namespace tunescan::da::HWY_NAMESPACE {
 
-inline constexpr int vector_registers = HWY_TARGET <= HWY_AVX3 ? 32 : 16;
+// AVX-512 has twice the registers of AVX2. The portable code is kept small, since it is seldom run.
+constexpr int for_target(int portable, int avx2, int avx512) {
+  return HWY_TARGET <= HWY_AVX3 ? avx512 : HWY_TARGET == HWY_AVX2 ? avx2 : portable;
+}
 
 template <class Layout, class Word>
 HWY_INLINE Word* strip_at(Word* series, std::uint32_t start) {
@@ -40,10 +43,10 @@ struct AcrossCases {
   using Vector = Number<LaneCount>;
   static constexpr int stride = LaneCount;
   static constexpr bool wide = Vector::registers > 1;
-  static constexpr int longest = wide ? 3 : vector_registers > 16 ? 16 : 13;
-  static constexpr int longest_doubled = wide ? 0 : vector_registers > 16 ? 7 : 3;
+  static constexpr int longest = wide ? 3 : for_target(5, 13, 16);
+  static constexpr int longest_doubled = wide ? 0 : for_target(1, 3, 7);
   static constexpr int longest_in_one_pass = wide ? 1 : 11;
-  static constexpr int most_held = wide ? 3 : vector_registers > 16 ? 11 : 7;
+  static constexpr int most_held = wide ? 3 : for_target(5, 7, 11);
   // Where a coefficient takes several vectors, a short strip has room for two, which share the index work.
   template <int Length>
   using Strip =
@@ -51,8 +54,8 @@ struct AcrossCases {
 
   static HWY_INLINE void convolve(Convolution job) {
     static constexpr auto by_count = streams(std::make_integer_sequence<int, most_held>());
-    for (int pieces = (job.a_length + most_held - 1) / most_held; pieces > 0; --pieces) {
-      const int held = pieces == 1 ? job.a_length : job.a_length / pieces;
+    while (job.a_length > 0) {
+      const int held = job.a_length <= most_held ? job.a_length : std::min(most_held, (job.a_length + 1) / 2);
       by_count[held - 1](job.a, job.b, job.b_length, job.out, job.low, job.negative);
       job.a += held * stride;
       job.out += held * stride;
@@ -108,7 +111,7 @@ template <template <int> class Number>
 struct WithinSeries {
   static constexpr int stride = 1;
   static constexpr bool wide = Number<1>::registers > 1;
-  static constexpr int longest = wide ? 8 : 22;
+  static constexpr int longest = wide ? 6 : 22;
   static constexpr int longest_doubled = wide ? 0 : 8;
   static constexpr int longest_in_one_pass = wide ? 1 : 6;
   static constexpr int tile = wide ? 4 : 8;

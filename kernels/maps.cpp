@@ -52,7 +52,7 @@ class Composer {
       if (k > 0) monomial = shape.raised(monomial, variable);
       const View<T> power = last_powers_[k][up_to_degree(order)];
       if (power.degrees().empty()) break;
-      if (degree + k >= outer.degrees().low) sum.add_scaled(power, outer.at(monomial));
+      if (degree + k >= outer.degrees().low) sum.add_scaled(power, outer, monomial);
     }
     return sum;
   }

@@ -22,6 +22,12 @@ Factor packed(const Lanes<T>& values, int part, int lanes) {
   return factor;
 }
 
+constexpr Factor whole_factor(double value) {
+  Factor factor{};
+  std::fill_n(factor.words.begin(), batch_lanes, value);
+  return factor;
+}
+
 bool is_zero(const Factor& factor) {
   return std::ranges::all_of(factor.words, [](double word) { return word == 0; });
 }
@@ -146,20 +152,38 @@ void BasicSeries<T>::cover(Degrees degrees) {
 
 template <class T>
 void BasicSeries<T>::add_scaled(const View<T>& other, const Lanes<T>& factor) {
+  std::array<Factor, parts> words;
+  for (int part = 0; part < parts; ++part) words[part] = packed(factor, part, this->algebra().lanes());
+  add_scaled(other, words);
+}
+
+template <class T>
+void BasicSeries<T>::add_scaled(const View<T>& other, const View<T>& factors, std::size_t monomial) {
+  const Algebra& algebra = this->algebra();
+  require_same_algebra(algebra, factors.algebra());
+  if (algebra.lanes() == 1 || algebra.double_double()) return add_scaled(other, factors.at(monomial));
+  std::array<Factor, parts> words{};
+  for (int part = 0; part < parts; ++part)
+    std::copy_n(factors.data(part) + monomial * batch_lanes, batch_lanes, words[part].words.begin());
+  add_scaled(other, words);
+}
+
+template <class T>
+void BasicSeries<T>::add_scaled(const View<T>& other, const std::array<Factor, parts>& factor) {
   const Algebra& algebra = this->algebra();
   require_same_algebra(algebra, other.algebra());
   if (parts == 2 && other.data() == this->data()) return add_scaled(BasicSeries(other), factor);
   const Degrees added = other.degrees();
   const Degrees old = this->degrees_.empty() ? Degrees{0, -1} : this->degrees_;
   claim(added);
-  const Factor real = packed(factor, 0, algebra.lanes());
+  const Factor& real = factor.front();
   for (int part = 0; part < parts; ++part) {
     scale(algebra, other.data(part), storage(part), added & up_to_degree(old.low - 1), real, false);
     scale(algebra, other.data(part), storage(part), added & old, real, true);
     scale(algebra, other.data(part), storage(part), added & from_degree(old.high + 1), real, false);
   }
   if constexpr (parts == 2) {
-    const Factor imaginary = packed(factor, 1, algebra.lanes());
+    const Factor& imaginary = factor.back();
     if (is_zero(imaginary)) return;
     scale(algebra, other.data(1), storage(0), added, imaginary, true, true);
     scale(algebra, other.data(0), storage(1), added, imaginary, true);
@@ -169,19 +193,21 @@ void BasicSeries<T>::add_scaled(const View<T>& other, const Lanes<T>& factor) {
 template <class T>
 void BasicSeries<T>::conjugate() {
   if constexpr (parts == 2) {
-    scale(this->algebra(), this->data(1), storage(1), this->degrees_, packed(Lanes<Real>(-1.0), 0, 1), false);
+    scale(this->algebra(), this->data(1), storage(1), this->degrees_, whole_factor(-1), false);
   }
 }
 
 template <class T>
 BasicSeries<T>& BasicSeries<T>::operator+=(const View<T>& other) {
-  add_scaled(other, T(1.0));
+  static constexpr std::array<Factor, parts> one{whole_factor(1)};
+  add_scaled(other, one);
   return *this;
 }
 
 template <class T>
 BasicSeries<T>& BasicSeries<T>::operator-=(const View<T>& other) {
-  add_scaled(other, T(-1.0));
+  static constexpr std::array<Factor, parts> minus_one{whole_factor(-1)};
+  add_scaled(other, minus_one);
   return *this;
 }
 

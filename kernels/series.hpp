@@ -93,6 +93,8 @@ class BasicSeries : public View<T> {
 
   // `other` may be this series.
   void add_scaled(const View<T>& other, const Lanes<T>& factor);
+  // The same, with one coefficient of `factors`, which must be among its degrees.
+  void add_scaled(const View<T>& other, const View<T>& factors, std::size_t monomial);
   // Adds the given degrees of a sum of products. An operand may be degrees of this series below those.
   void add_products(std::span<const Product<T>> terms, Degrees degrees = {});
   void add_product(const View<T>& a, const View<T>& b, Degrees degrees = {}) {
@@ -106,6 +108,9 @@ class BasicSeries : public View<T> {
   BasicSeries& operator-=(const View<T>& other);
   BasicSeries& operator+=(const Lanes<T>& constant);
   BasicSeries& operator*=(const Lanes<T>& factor);
+
+ private:
+  void add_scaled(const View<T>& other, const std::array<Factor, parts>& factor);
 };
 
 using Series = BasicSeries<Real>;

@@ -10,30 +10,28 @@ using da::Lanes;
 using da::Real;
 using da::Series;
 
-// The integrals of the rates along the flow of the amplitudes alone, which does not turn.
-Advance integrated_rates(const ComplexBasis& basis, const Advance& rates, const Spectrum& spectrum,
-                         const Lanes<Real>& time) {
-  const da::Algebra& algebra = basis.algebra();
-  const Tables& tables = basis.tables();
-  da::Map radial;
+// The integrals of the rates along the flow of each r^2, which grows at twice the real part of its rate.
+Advance integrated_rates(const Tables& tables, const da::Algebra& algebra, const Advance& rates,
+                         const Spectrum& spectrum, const Lanes<Real>& time) {
+  da::Map field;
   da::Map integrands;
   for (int plane = 0; plane < tables.planes; ++plane) {
-    const da::ComplexSeries rate = as_series(algebra, rates[plane], tables.invariants);
+    const da::ComplexSeries rate = as_series(algebra, rates[plane], tables.radial_monomials);
     integrands.emplace_back(rate.real());
     integrands.emplace_back(rate.imaginary());
     Series growth(rate.real());
     for (int lane = 0; lane < algebra.lanes() && spectrum.of_field; ++lane) {
       growth.set(0, lane, spectrum.eigenvalues[plane][lane].re);
     }
-    for (const int v : {2 * plane, 2 * plane + 1}) radial.push_back(growth * Series::variable(algebra, v));
+    field.push_back(growth * Series::variable(algebra, plane) * Real(2));
   }
-  const da::Map flown = std::move(flow(radial, std::span(&time, 1), integrands).front());
+  const da::Map flown = std::move(flow(field, std::span(&time, 1), integrands).front());
   Advance advance = rates;
   for (int plane = 0; plane < tables.planes; ++plane) {
-    const std::size_t first = radial.size() + 2 * plane;
+    const std::size_t first = field.size() + 2 * plane;
     const da::ComplexSeries integral = make_complex(flown[first], flown[first + 1]);
     for (std::size_t term = 1; term < tables.terms.size(); ++term)
-      advance[plane][term] = integral.at(tables.invariants[term]);
+      advance[plane][term] = integral.at(tables.radial_monomials[term]);
   }
   return advance;
 }
@@ -60,10 +58,11 @@ Advance rates_of(const Tables& tables, const NormalForm& form) {
   return rates;
 }
 
-Advance advance_over(const ComplexBasis& basis, const Advance& rates, const Spectrum& spectrum,
-                     const Lanes<Real>& time, const std::vector<Lanes<Complex>>& linear, bool hamiltonian) {
-  Advance advance = hamiltonian ? scaled_rates(rates, time, basis.algebra().lanes())
-                                : integrated_rates(basis, rates, spectrum, time);
+Advance advance_over(const Tables& tables, const da::Algebra& radial, const Advance& rates,
+                     const Spectrum& spectrum, const Lanes<Real>& time,
+                     const std::vector<Lanes<Complex>>& linear, bool hamiltonian) {
+  Advance advance = hamiltonian ? scaled_rates(rates, time, radial.lanes())
+                                : integrated_rates(tables, radial, rates, spectrum, time);
   for (std::size_t plane = 0; plane < advance.size(); ++plane) advance[plane].front() = linear[plane];
   return advance;
 }

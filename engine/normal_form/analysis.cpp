@@ -20,6 +20,7 @@ Analysis::Analysis(const Workspace& workspace, const ComplexBasis& basis, double
                    const Side& original, const std::optional<Side>& twin,
                    const std::optional<Lanes<Real>>& map_time)
     : basis_(basis),
+      radial_(workspace.radial(basis.algebra().double_double())),
       frame_(original.frame),
       divisors_(make_divisors(basis.tables(), basis.algebra(), workspace.wide,
                               spectrum_of(original, map_time), resolution)) {
@@ -53,7 +54,7 @@ Tunes Analysis::tunes(const Lanes<Real>& time, ErrorGoal goal) const {
   std::array<Advance, 2> advances;
   basis_.algebra().for_each(twin_ ? 2 : 1, [&](std::size_t i) {
     const Normalised& side = i == 0 ? *original_ : *twin_;
-    advances[i] = advance_over(basis_, side.rates, side.divisors->spectrum, duration(time),
+    advances[i] = advance_over(basis_.tables(), radial_, side.rates, side.divisors->spectrum, duration(time),
                                side.linear == original_->linear ? linear : side.linear->advance(time),
                                side.linear->hamiltonian);
   });

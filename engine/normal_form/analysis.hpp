@@ -51,6 +51,7 @@ class Analysis {
   Lanes<Real> duration(const Lanes<Real>& time) const { return divisors_.spectrum.of_field ? time : Real(1); }
 
   const ComplexBasis& basis_;
+  const da::Algebra& radial_;
   const Frame& frame_;
   Divisors divisors_;
   std::unique_ptr<Divisors> twin_divisors_;

@@ -59,6 +59,7 @@ void list_terms(Tables& tables) {
     tables.invariants.push_back(tables.shape->index(invariant));
     for (int plane = 0; plane < tables.planes; ++plane) invariant[2 * plane + 1] = 0;
     tables.amplitude_monomials.push_back(tables.shape->index(invariant));
+    tables.radial_monomials.push_back(tables.radial_shape->index(term.powers));
     tables.predecessors.emplace_back();
     for (std::size_t v = 0; v < term.powers.size(); ++v) {
       Exponents lower = term.powers;
@@ -74,6 +75,8 @@ Tables::Tables(int plane_count, int knobs, int order, const std::vector<std::vec
     : planes(plane_count),
       shape(std::make_shared<da::Shape>(2 * planes + knobs, order)),
       linear_shape(std::make_shared<da::Shape>(2 * planes + knobs, 1)),
+      radial_shape(
+          std::make_shared<da::Shape>(planes + knobs, std::max(1, (order - 1) / (knobs > 0 ? 1 : 2)))),
       terms(tune_terms(planes, knobs, order)),
       kept(driving_terms(*shape, planes, keep)) {
   const auto rows = mixed_binomials(order);
@@ -94,7 +97,7 @@ Tables::Tables(int plane_count, int knobs, int order, const std::vector<std::vec
 double Tables::bytes(int planes, int variables, int order) {
   constexpr double per_entry = 2 * (sizeof(da::Real) + sizeof(std::uint32_t));  // vectors grow by doubling
   const double entries_per_row = 1 + 2.0 * order / (variables + 1);
-  return da::Shape::bytes(variables, order) +
+  return da::Shape::bytes(variables, order) + da::Shape::bytes(variables - planes, order) +
          per_entry * da::monomial_count(variables, order) * ((planes + 1) * entries_per_row + 2);
 }
 

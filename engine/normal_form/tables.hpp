@@ -34,6 +34,7 @@ struct Tables {
   int planes;
   std::shared_ptr<const da::Shape> shape;
   std::shared_ptr<const da::Shape> linear_shape;
+  std::shared_ptr<const da::Shape> radial_shape;  // in each r_j^2 and the knobs
 
   da::SparseOperator exchange;             // of the two variables of every plane
   std::vector<da::SparseOperator> mixers;  // x^a y^b to (x + y)^a (x - y)^b, in each plane
@@ -41,6 +42,7 @@ struct Tables {
   std::vector<TuneTerm> terms;
   std::vector<std::size_t> invariants;                 // each term as a monomial in z and its conjugate
   std::vector<std::size_t> amplitude_monomials;        // each term with r_j^2 in the place of q_j
+  std::vector<std::size_t> radial_monomials;           // each term in radial_shape
   std::vector<std::vector<std::size_t>> predecessors;  // the terms with one power less
   std::vector<PlaneTerm> kept;
 

@@ -10,14 +10,19 @@ struct Workspace {
       : linear(tables.linear_shape, {lanes, true, target}, runtime),
         wide(tables.shape, {lanes, true, target}, runtime),
         plain(tables.shape, {lanes, false, target}, runtime),
+        wide_radial(tables.radial_shape, {lanes, true, target}, runtime),
+        plain_radial(tables.radial_shape, {lanes, false, target}, runtime),
         wide_basis(tables, wide),
         plain_basis(tables, plain) {}
 
   const ComplexBasis& basis(bool double_double) const { return double_double ? wide_basis : plain_basis; }
+  const da::Algebra& radial(bool double_double) const { return double_double ? wide_radial : plain_radial; }
 
   da::Algebra linear;
   da::Algebra wide;
   da::Algebra plain;
+  da::Algebra wide_radial;
+  da::Algebra plain_radial;
   ComplexBasis wide_basis;
   ComplexBasis plain_basis;
 };
