@@ -31,6 +31,8 @@ class Analysis {
 
   const NormalForm& form() const { return original_->form; }
   const Lanes<DrivenResonance>& resonances() const { return resonances_; }
+  // Of the inverse of the nonlinear steps, by the degree in each plane.
+  const ClassSizes& inverse_sizes() const { return *inverse_sizes_; }
   Tunes tunes(const Lanes<Real>& time, ErrorGoal goal) const;
   Map normal_map(const Advance& advance, const Lanes<Real>& time) const;
   // These two are computed when first asked for.
@@ -58,6 +60,7 @@ class Analysis {
   std::unique_ptr<Normalised> original_;
   std::unique_ptr<Normalised> twin_;
   std::unique_ptr<TermScales> scales_;
+  std::unique_ptr<ClassSizes> inverse_sizes_;
   Lanes<DrivenResonance> resonances_;
   Map transform_;
   Map inverse_transform_;

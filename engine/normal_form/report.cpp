@@ -145,7 +145,15 @@ void Report::write_valid_radius(const CaseWriter& out, int lane) const {
       for (const auto& plane : tunes_.advance)
         size = std::max(size, magnitude(plane[term][lane].im) * turns_per_radian.hi);
     }
-    radius.put(lane, axis, std::min(valid_radius(sizes, problem_.tolerance), DBL_MAX));
+    if (sizes.size() < 2) continue;
+    std::vector<double> by_degree{0, 1};
+    for (std::size_t i = 1 + 2 * axis; by_degree.size() <= out.catalog.order;) {
+      i = tables_.shape->raised(i, 2 * axis);
+      by_degree.push_back(analysis_->inverse_sizes().of(i, lane));
+    }
+    radius.put(lane, axis,
+               std::min({valid_radius(sizes, problem_.tolerance),
+                         radius_of_transform(by_degree, sizes[1], problem_.tolerance), DBL_MAX}));
   }
 }
 

@@ -40,6 +40,17 @@ def true_errors(group, truth):
     return np.abs(group["tune"] - truth["tune"] - truth["tune_low"])
 
 
+def sizes_to_judge_by(truth):
+    """With two planes, some of the many terms are caught passing through zero: the terms before them stand in."""
+    sizes, powers = np.abs(truth["tune"]), truth["tune_exponents"].astype(int)
+    judged = sizes.copy()
+    for term in range(1, len(powers) if sizes.shape[1] > 1 else 0):
+        before = np.abs(powers - powers[term]).sum(axis=1) == 1
+        before[term:] = False
+        judged[..., term] = np.maximum(sizes[..., term], sizes[..., before].min(axis=-1))
+    return judged
+
+
 @pytest.mark.parametrize("precision", ["double", "auto"])
 @pytest.mark.parametrize("name", STUDIES)
 def test_estimates_cover_the_true_errors(study, name, precision):
@@ -57,7 +68,7 @@ def test_estimates_cover_the_true_errors(study, name, precision):
         f"\n{name}, {precision}: {ok.sum()} of {ok.size} ok, {group['double_double'].sum()} redone,", end=" "
     )
     print(f"worst ok {worst:.1e}, covered {covered:.4%}, median estimate/error {excess:.1f}")
-    assert worst <= 1e-9
+    assert (errors[ok] <= 1e-9 * sizes_to_judge_by(truth)[ok]).all()
     assert covered >= (0.999 if known.sum() > 10_000 else 0.99)  # one unlucky case is 1% of a small study
     assert excess <= 100
     assert ok.any() or name.startswith("resonant")
@@ -68,7 +79,9 @@ def test_double_double_through_order_61(study, k):
     group = study("paper", f"scan.k={k}", "scan.order=61", TUNES_ONLY, "normal_form.precision=double-double")
     true = [Fraction(row[2]) for row in reference("governor_tunes") if float(row[0]) == k]
     words = zip(group["tune"][0, 0], group["tune_low"][0, 0], true, strict=True)
-    assert max(abs((Fraction(high) + Fraction(low)) / value - 1) for high, low, value in words) < 1e-26
+    worst = max(abs((Fraction(high) + Fraction(low)) / value - 1) for high, low, value in words)
+    print(f"\ndouble-double, k = {k}: {float(worst):.1e}")
+    assert worst < 1e-26
 
 
 def test_constants_are_read_to_double_double(solve):

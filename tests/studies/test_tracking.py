@@ -147,10 +147,17 @@ def test_a_slow_beat_is_not_taken_for_chaos(archive_of, track):
         ("henon", f"nu={nu},order={order}")
         for nu, order in ((0.205, 21), (0.31, 11), (0.383, 21), (0.153, 5))
     ]
-    + [("henon_4d", "order=11"), ("henon_heiles", "order=11")],
+    + [
+        ("henon_4d", "order=11"),
+        ("henon_heiles", "order=11"),
+        ("lagrange", "m=0.001"),
+        ("mathieu", "a=0.1,q=0.3"),
+    ],
 )
 def test_valid_radius_is_near_the_limit_that_tracking_finds(archive_of, track, name, where):
-    found = track(archive_of(name), "--where", where)
+    plane = 1 if name == "lagrange" else 0  # whose slow mode is limited by its transform
+    found = track(archive_of(name), "--where", where, "--plane", plane)
+    print(f"\n{name}, {where}: {found['valid_radius'] / found['agree_up_to']:.2f}")
     assert found["limit_found"]
     assert 0.5 < found["valid_radius"] / found["agree_up_to"] < 2
 
