@@ -135,7 +135,7 @@ def test_a_status_follows_its_data_to_the_disk_and_no_file_is_locked(tunescan, c
 
 
 class SmallDisk:
-    """A file system of 4 MB on `folder`, which only programs started with `launcher` see there."""
+    """A file system of 64 MiB on `folder`, which only programs started with `launcher` see there."""
 
     def __init__(self, folder, holder):
         self.launcher = ["nsenter", f"--target={holder.pid}", "--user", "--mount", "--preserve-credentials"]
@@ -144,12 +144,12 @@ class SmallDisk:
 
     def fill(self):
         with pytest.raises(OSError, match="No space"):
-            (self.seen / "ballast").write_bytes(bytes(5_000_000))
+            (self.seen / "ballast").write_bytes(bytes(65 << 20))
 
 
 @pytest.fixture
 def disk(tmp_path):
-    script = 'mount -t tmpfs -o size=4m small "$0" && echo mounted && exec cat'
+    script = 'mount -t tmpfs -o size=64m small "$0" && echo mounted && exec cat'
     command = ["unshare", "--map-root-user", "--mount", "sh", "-c", script, tmp_path]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as holder:
         if not holder.stdout.readline():
@@ -160,7 +160,7 @@ def disk(tmp_path):
 def test_a_disk_that_is_too_small(tunescan, configs, unbroken, disk):
     run = ("run", configs["small"], "-o", disk.archive)
     tunescan(*run, launcher=disk.launcher)
-    larger = ("--force", "--set=scan.k={from=2, to=3, count=10000}")
+    larger = ("--force", "--set=scan.k={from=2, to=3, count=1000000}")
     assert "cases would fit" in tunescan(*run, *larger, launcher=disk.launcher, status=2).stderr
     disk.fill()
     assert "No space left" in tunescan(*run, "--force", launcher=disk.launcher, status=1).stderr
@@ -188,13 +188,15 @@ def test_a_disk_that_fills_up_in_mid_run(tunescan, configs, unbroken, disk, rese
     assert process.returncode == (0 if reserved else 1), log
     if not reserved:
         assert "No space left" in log
-        assert assert_done_cases_whole(archive, unbroken("long")).mean() > 0.9
+        # The hole has the tunes of 140 cases, and a batch before it may reach into it.
+        assert assert_done_cases_whole(archive, unbroken("long"))[:, :-200].all()
         (disk.seen / "ballast").unlink()
         tunescan(*run, launcher=disk.launcher)
     assert_same_data(archive, unbroken("long"))
 
 
-def test_an_unfinished_archive_says_so(tunescan, running, archive):
+def test_an_unfinished_archive_says_so(tunescan, unbroken, running, archive):
     running.terminate()
     running.wait()
-    assert int(summary(tunescan("show", archive).stdout)["pending"]) == 8000 - done_count(archive)
+    pending = done_count(unbroken("long")) - done_count(archive)
+    assert int(summary(tunescan("show", archive).stdout)["pending"]) == pending

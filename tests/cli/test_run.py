@@ -45,7 +45,7 @@ def test_a_terminal_gets_a_progress_bar(tunescan, configs):
         while b" left" not in shown:
             shown += file.read(1000)
     process.terminate()
-    assert re.search(rb"\r\[#*\.+\] \d+% \d+/8000, [\d.]+ cases/s, .* left", shown)
+    assert re.search(rb"\r\[#*\.+\] \d+% \d+/\d+, [\d.]+ cases/s, .* left", shown)
 
 
 def test_quiet(tunescan, configs):
