@@ -47,6 +47,8 @@ struct SignedProduct {
   bool negative;
 };
 
+inline constexpr std::size_t most_product_terms = 32;  // in one job, so that lists of them fit on the stack
+
 // Some degrees of a sum of products, or share `part` of `parts` of it.
 struct ProductJob {
   const ProductTable* table;

@@ -21,9 +21,11 @@ constexpr int for_target(int portable, int avx2, int avx512) {
   return HWY_TARGET <= HWY_AVX3 ? avx512 : HWY_TARGET == HWY_AVX2 ? avx2 : portable;
 }
 
+// `start` is from the table.
 template <class Layout, class Word>
 HWY_INLINE Word* strip_at(Word* series, std::uint32_t start) {
-  return series + std::size_t{start} * Layout::stride;
+  using Byte = std::conditional_t<std::is_const_v<Word>, const char, char>;
+  return reinterpret_cast<Word*>(reinterpret_cast<Byte*>(series) + std::size_t{start} * Layout::stride);
 }
 
 // To be added to `out`. `a` is the shorter strip.

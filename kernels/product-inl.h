@@ -19,44 +19,94 @@
 HWY_BEFORE_NAMESPACE();
 namespace tunescan::da::HWY_NAMESPACE {
 
-struct OutputStrip {
-  std::size_t prefix;
+// The output strips of one length, for some prefixes of one degree.
+struct StripRun {
+  std::size_t first_prefix;
+  std::size_t end_prefix;
   int prefix_degree;
   int length;
 
   int degree() const { return prefix_degree + length - 1; }
 };
 
-// Splits of one prefix in which `a` gives a strip of each length from `shortest` to `longest`.
+// The splits whose left parts have some degrees, with each length that a strip of `a` can then have.
 struct SplitRange {
-  const ProductTable::Split* first;
-  const ProductTable::Split* end;
+  const double* a;
+  const double* b;
+  int first_degree;
+  int end_degree;
   int shortest;
   int longest;
+  bool negative;
 };
 
-// Visits the splits that the operands' degrees allow, with strips of `a` no longer than `longest`.
+// Visits what the operands' degrees allow, with strips of `a` no longer than `longest`.
 template <class Visit>
-HWY_INLINE void for_each_range(const ProductTable& table, OutputStrip strip, const Operand& a,
-                               const Operand& b, int longest, const Visit& visit) {
-  const int degree = strip.degree();
-  const auto [low, high] = a.degrees & Degrees{degree - b.degrees.high, degree - b.degrees.low};
+HWY_INLINE void for_each_range(const StripRun& run, const Operand& a, const Operand& b, bool negative,
+                               int longest, const Visit& visit) {
+  const auto [low, high] = a.degrees & Degrees{run.degree() - b.degrees.high, run.degree() - b.degrees.low};
   if (low > high) return;
-  const std::uint32_t* by_degree = table.splits_by_degree(strip.prefix);
-  const int last = std::min(strip.prefix_degree, high);
+  const int last = std::min(run.prefix_degree, high);
   for (int left = std::max(0, low - longest + 1); left <= last;) {
     // In a dense product every length is there for every split, and this loop runs once.
     const int next = 1 + (left >= low ? std::clamp(high - longest + 1, left, last) : left);
-    visit(SplitRange{table.splits.data() + by_degree[left], table.splits.data() + by_degree[next],
-                     std::max(1, low - left + 1), std::min(longest, high - left + 1)});
+    visit(SplitRange{a.data, b.data, left, next, std::max(1, low - left + 1),
+                     std::min(longest, high - left + 1), negative});
     left = next;
   }
 }
 
 // Strips short enough to stay in registers while all their convolutions are added.
 template <class Layout, int Length>
-struct HeldStrips {
+class HeldStrips {
+ public:
+  static void compute(const ProductJob& job, const StripRun& run) {
+    Pass passes[most_product_terms * 2 * (2 * lengths - 1)];
+    Pass* end = passes;
+    bool negated = false;
+    const auto add_pass = [&](const SplitRange& range) HWY_ATTR {
+      *end++ = {range.a,
+                range.b,
+                range.first_degree,
+                range.end_degree,
+                (1U << range.longest) - (1U << (range.shortest - 1)),
+                std::exchange(negated, range.negative) != range.negative};
+    };
+    for (const SignedProduct& term : job.terms) {
+      for_each_range(run, term.a, term.b, term.negative, lengths, add_pass);
+      if constexpr (exchanges) for_each_range(run, term.b, term.a, term.negative, Length / 2, add_pass);
+    }
+    const ProductTable& table = *job.table;
+    const bool accumulate = job.accumulated.contains(run.degree());
+    for (std::size_t prefix = run.first_prefix; prefix < run.end_prefix; ++prefix) {
+      double* out = strip_at<Layout>(job.out, table.strip_start(prefix, Length));
+      const std::uint32_t* by_degree = table.splits_by_degree(prefix);
+#pragma GCC unroll 1
+      for (int lane = 0; lane < Layout::stride; lane += Strip::cases) {
+        Strip even;
+        Strip odd;
+        even.clear();
+        odd.clear();
+        if (accumulate) even.load(out + lane, job.low);
+        for (const Pass* pass = passes; pass < end; ++pass) {
+          if (pass->flips_sign) {
+            even.negate();
+            if constexpr (doubled) odd.negate();
+          }
+          add_splits(even, odd, {pass->a + lane, pass->b + lane, table.strip_starts.data(), job.low},
+                     table.splits.data(), by_degree[pass->first_degree], by_degree[pass->end_degree],
+                     pass->wanted, std::make_integer_sequence<int, lengths>());
+        }
+        if constexpr (doubled) even.add(odd);
+        if (negated) even.negate();
+        even.store(out + lane, job.low);
+      }
+    }
+  }
+
+ private:
   using Strip = typename Layout::template Strip<Length>;
+  using Split = ProductTable::Split;
   // A short strip has too few sums to hide the latency of an FMA, so it is kept twice.
   static constexpr bool doubled = Length <= Layout::longest_doubled;
   // Past this length, code for every pair of lengths would outgrow the instruction cache. Then it covers
@@ -64,107 +114,91 @@ struct HeldStrips {
   static constexpr bool exchanges = Length > Layout::longest_in_one_pass;
   static constexpr int lengths = exchanges ? (Length + 1) / 2 : Length;
 
+  // A range of splits, worked out once for all prefixes of the run.
+  struct Pass {
+    const double* a;
+    const double* b;
+    int first_degree;
+    int end_degree;
+    unsigned wanted;  // a bit for each length
+    bool flips_sign;
+  };
+
+  struct Sources {
+    const double* a;
+    const double* b;
+    const std::uint32_t* starts;
+    std::ptrdiff_t low;
+  };
+
   template <int ALength>
-  static HWY_INLINE void convolve(Strip& strip, const double* a, const double* b, const std::uint32_t* starts,
-                                  ProductTable::Split split, std::ptrdiff_t low) {
+  static HWY_INLINE void convolve(Strip& strip, const Sources& from, Split split) {
     constexpr int b_length = Length + 1 - ALength;
-    a = strip_at<Layout>(a, (starts + split.left)[ALength - 1]);
-    b = strip_at<Layout>(b, (starts + split.right)[b_length - 1]);
+    const double* a = strip_at<Layout>(from.a, (from.starts + split.left)[ALength - 1]);
+    const double* b = strip_at<Layout>(from.b, (from.starts + split.right)[b_length - 1]);
     if constexpr (ALength <= b_length) {
-      strip.template convolve<ALength>(a, b, low);
+      strip.template convolve<ALength>(a, b, from.low);
     } else {
-      strip.template convolve<b_length>(b, a, low);
+      strip.template convolve<b_length>(b, a, from.low);
     }
   }
 
   template <int... Index>
-  static HWY_INLINE void add_range(Strip& even, Strip& odd, const double* a, const double* b,
-                                   SplitRange range, const ProductJob& job,
-                                   std::integer_sequence<int, Index...> /*lengths, less one*/) {
-    const std::uint32_t* starts = job.table->strip_starts.data();
-    const ProductTable::Split* split = range.first;
+  static HWY_INLINE void add_splits(Strip& even, Strip& odd, const Sources& from, const Split* splits,
+                                    std::size_t next, std::size_t end, unsigned wanted,
+                                    std::integer_sequence<int, Index...> /*lengths, less one*/) {
     if constexpr (Length == 1 && doubled) {
-      if ((split - job.table->splits.data()) % 2 != 0) convolve<1>(odd, a, b, starts, *split++, job.low);
-      for (; split + 1 < range.end; split += 2) {
-        convolve<1>(even, a, b, starts, split[0], job.low);
-        convolve<1>(odd, a, b, starts, split[1], job.low);
+      if (next % 2 != 0) convolve<1>(odd, from, splits[next++]);
+      for (; next + 1 < end; next += 2) {
+        convolve<1>(even, from, splits[next]);
+        convolve<1>(odd, from, splits[next + 1]);
       }
-      if (split < range.end) convolve<1>(even, a, b, starts, *split, job.low);
+      if (next < end) convolve<1>(even, from, splits[next]);
     } else {
-      const unsigned wanted = (1U << range.longest) - (1U << (range.shortest - 1));
       do {
+        const Split split = splits[next];
+        asm volatile("" : "+r"(wanted));  // or each bit would take a register of its own
         ((HWY_LIKELY(wanted & 1U << Index)
-              ? convolve<Index + 1>(doubled && Index % 2 != 0 ? odd : even, a, b, starts, *split, job.low)
+              ? convolve<Index + 1>(doubled && Index % 2 != 0 ? odd : even, from, split)
               : void()),
          ...);
-      } while (++split < range.end);
+      } while (++next < end);
     }
-  }
-
-  static HWY_INLINE void compute_lanes(const ProductJob& job, OutputStrip strip, int lane) {
-    double* out = strip_at<Layout>(job.out + lane, job.table->strip_start(strip.prefix, Length));
-    Strip even;
-    Strip odd;
-    even.clear();
-    odd.clear();
-    if (job.accumulated.contains(strip.degree())) even.load(out, job.low);
-    bool negated = false;
-    for (const SignedProduct& term : job.terms) {
-      if (std::exchange(negated, term.negative) != term.negative) {
-        even.negate();
-        if constexpr (doubled) odd.negate();
-      }
-#pragma GCC unroll 1
-      for (int exchanged = 0; exchanged < (exchanges ? 2 : 1); ++exchanged) {
-        const Operand& a = exchanged != 0 ? term.b : term.a;
-        const Operand& b = exchanged != 0 ? term.a : term.b;
-        for_each_range(
-            *job.table, strip, a, b, exchanged != 0 ? Length / 2 : lengths,
-            [&](SplitRange range) HWY_ATTR __attribute__((always_inline)) {
-              add_range(even, odd, a.data + lane, b.data + lane, range, job,
-                        std::make_integer_sequence<int, lengths>());
-            });
-      }
-    }
-    if constexpr (doubled) even.add(odd);
-    if (negated) even.negate();
-    even.store(out, job.low);
-  }
-
-  static void compute(const ProductJob& job, OutputStrip strip) {
-    strip.length = Length;
-#pragma GCC unroll 1
-    for (int lane = 0; lane < Layout::stride; lane += Strip::cases) compute_lanes(job, strip, lane);
   }
 };
 
 // Longer strips stay in the cache.
 template <class Layout>
-void compute_long_strip(const ProductJob& job, OutputStrip strip) {
-  const std::uint32_t* starts = job.table->strip_starts.data();
-  double* out = strip_at<Layout>(job.out, job.table->strip_start(strip.prefix, strip.length));
-  if (!job.accumulated.contains(strip.degree())) {
-    std::fill_n(out, strip.length * Layout::stride, 0.0);
-    if (job.low != 0) std::fill_n(out + job.low, strip.length * Layout::stride, 0.0);
-  }
-  for (const SignedProduct& term : job.terms) {
-    for_each_range(*job.table, strip, term.a, term.b, strip.length, [&](SplitRange range) HWY_ATTR {
-      for (const ProductTable::Split* split = range.first; split < range.end; ++split) {
+void compute_long_strips(const ProductJob& job, const StripRun& run) {
+  const ProductTable& table = *job.table;
+  const std::uint32_t* starts = table.strip_starts.data();
+  for (std::size_t prefix = run.first_prefix; prefix < run.end_prefix; ++prefix) {
+    double* out = strip_at<Layout>(job.out, table.strip_start(prefix, run.length));
+    if (!job.accumulated.contains(run.degree())) {
+      std::fill_n(out, run.length * Layout::stride, 0.0);
+      if (job.low != 0) std::fill_n(out + job.low, run.length * Layout::stride, 0.0);
+    }
+    const std::uint32_t* by_degree = table.splits_by_degree(prefix);
+    const auto add_range = [&](const SplitRange& range) HWY_ATTR __attribute__((always_inline)) {
+      for (std::size_t next = by_degree[range.first_degree]; next < by_degree[range.end_degree]; ++next) {
+        const ProductTable::Split split = table.splits[next];
         for (int length = range.shortest; length <= range.longest; ++length) {
-          const int rest = strip.length + 1 - length;
-          const double* a = strip_at<Layout>(term.a.data, starts[split->left + length - 1]);
-          const double* b = strip_at<Layout>(term.b.data, starts[split->right + rest - 1]);
+          const int rest = run.length + 1 - length;
+          const double* a = strip_at<Layout>(range.a, starts[split.left + length - 1]);
+          const double* b = strip_at<Layout>(range.b, starts[split.right + rest - 1]);
           Layout::convolve({length <= rest ? a : b, length <= rest ? b : a, out, std::min(length, rest),
-                            std::max(length, rest), job.low, term.negative});
+                            std::max(length, rest), job.low, range.negative});
         }
       }
-    });
+    };
+    for (const SignedProduct& term : job.terms)
+      for_each_range(run, term.a, term.b, term.negative, run.length, add_range);
   }
 }
 
 template <class Layout, int... Index>
 constexpr auto routines_by_length(std::integer_sequence<int, Index...> /*lengths, less one*/) {
-  return std::array{&HeldStrips<Layout, Index + 1>::compute..., &compute_long_strip<Layout>};
+  return std::array{&HeldStrips<Layout, Index + 1>::compute..., &compute_long_strips<Layout>};
 }
 
 template <class Layout>
@@ -184,11 +218,13 @@ void product(const ProductJob& job) {
       first += count * job.part / job.parts;
       count = count * (job.part + 1) / job.parts - count * job.part / job.parts;
     }
-    // The strips of one prefix read the same coefficients, so they come together.
-    for (std::size_t prefix = first; prefix < first + count; ++prefix) {
+    // The strips of a prefix read the same coefficients, so all lengths are done for a few at a time.
+    constexpr std::size_t together = 16;
+    for (std::size_t prefix = first; prefix < first + count; prefix += together) {
       for (int length = shortest; length <= longest; ++length) {
-        if (job.parts > 1 && by_length && (prefix + length) % job.parts != job.part) continue;
-        routines[std::min(length - 1, Layout::longest)](job, {prefix, prefix_degree, length});
+        if (job.parts > 1 && by_length && (prefix_degree + length) % job.parts != job.part) continue;
+        routines[std::min(length - 1, Layout::longest)](
+            job, {prefix, std::min(prefix + together, first + count), prefix_degree, length});
       }
     }
   }

@@ -44,7 +44,7 @@ ProductTable::ProductTable(const Monomials& monomials)
     : prefixes(prefix_variables(monomials.variables()), monomials.order()),
       longest_strip(monomials.variables() == 1 ? 1 : monomials.order() + 1) {
   const double split_count = monomial_count(2 * prefixes.variables(), prefixes.order());
-  if (split_count > 4e9) {
+  if (split_count > 4e9 || monomials.size() * sizeof(double) > UINT32_MAX) {
     throw std::invalid_argument("the multiplication table of order " + std::to_string(monomials.order()) +
                                 " in " + std::to_string(monomials.variables()) + " variables is too large");
   }
@@ -65,7 +65,7 @@ ProductTable::ProductTable(const Monomials& monomials)
     for (int length = 1; length <= std::min(longest_strip, prefixes.order() + 1 - prefixes.degree(prefix));
          ++length) {
       if (monomials.variables() > 1) powers[prefixes.variables()] = length - 1;
-      strip_starts.push_back(monomials.index(powers));
+      strip_starts.push_back(monomials.index(powers) * sizeof(double));
     }
   }
   for (Split& split : splits) split = {strip_rows[split.left], strip_rows[split.right]};

@@ -22,7 +22,7 @@ struct ProductTable {
   explicit ProductTable(const Monomials& monomials);
   static double bytes(int variables, int order);
 
-  // The index of the first monomial of a prefix's strip.
+  // Where a prefix's strip starts in a single series, in bytes: an address then needs no shift in any layout.
   std::uint32_t strip_start(std::size_t prefix, int length) const {
     return strip_starts[strip_rows[prefix] + length - 1];
   }

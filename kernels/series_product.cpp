@@ -6,8 +6,8 @@
 namespace tunescan::da {
 namespace {
 
-constexpr std::size_t most_terms = 16;         // in one job, so that its list fits on the stack
-constexpr double least_work_per_thread = 1e5;  // multiplications
+constexpr std::size_t most_terms = most_product_terms / 2;  // of complex products
+constexpr double least_work_per_thread = 1e5;               // multiplications
 constexpr int most_shares = 32;
 
 template <class T>
@@ -33,7 +33,7 @@ struct RealTerms {
   }
 
   union {  // left uninitialised, which would cost more than a small product
-    std::array<SignedProduct, 2 * most_terms> terms;
+    std::array<SignedProduct, most_product_terms> terms;
   };
   std::size_t count = 0;
 };
