@@ -46,6 +46,22 @@ std::string status_text(const StoredCase& stored) {
   return text;
 }
 
+const char* advice_on(Status status) {
+  switch (status) {
+    case Status::unstable:
+      return "An eigenvalue grows. Another system.fixed_point may lead to a stable point.";
+    case Status::degenerate:
+      return "A plane does not turn: a frequency of 0, a whole or half tune, overdamping, or merged modes.";
+    case Status::no_fixed_point:
+      return "Newton's method failed from system.fixed_point, or the orbit never returns to its section.";
+    case Status::not_finite:
+      return "An expression is singular or jumps there, or coefficients overflow: try units nearer to 1.";
+    case Status::inaccurate:
+      return "A tune coefficient misses normal_form.tolerance. The digits shown still hold.";
+    default: return nullptr;
+  }
+}
+
 // The damping of a symplectic map is rounding, which comes to some tens of times that of its phase advance.
 bool is_damped(const StoredCase& stored) {
   constexpr double margin = 1000 * 2 * std::numbers::pi;
@@ -107,6 +123,7 @@ void print_case(std::ostream& out, const Archive& archive, Case chosen,
     return std::count(quantities.begin(), quantities.end(), quantity.name) > 0;
   };
   TextTable facts{{"status", status_text(stored)}};
+  if (const char* advice = advice_on(stored.status())) facts.push_back({"", advice});
   if (stored.values("double_double")[0] == 1) facts.push_back({"precision", "double-double"});
   std::vector<const Quantity*> series;
   for (const Quantity& quantity : stored.catalog().quantities) {
@@ -144,7 +161,7 @@ void print_case_list(std::ostream& out, const Archive& archive, const Selection&
       const Case chosen = selection[index];
       const StoredCase stored(archive, chosen);
       std::vector<std::string>& row = table.emplace_back();
-      for (const double value : coordinates(study, chosen)) row.push_back(fmt::format("{:.10g}", value));
+      for (const double value : coordinates(study, chosen)) row.push_back(fmt::format("{:.15g}", value));
       row.push_back(fmt::to_string(chosen.order));
       const std::vector<std::string> tunes =
           planes > 0 ? texts_of(stored, "tune") : std::vector<std::string>();

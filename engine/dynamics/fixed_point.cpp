@@ -38,7 +38,7 @@ class Newton {
     if (!std::isfinite(length_of(residual))) return retreat();
     if (length_of(residual) == 0) return Status::ok;
     // Once steps leave the derivative as it was, they are exact but for rounding.
-    const bool linear = iterations_ > 0 && spectral_size(less_identity(inverse_ * derivative)) < 1e-16;
+    const bool linear = iterations_ > 0 && spectral_size(less_identity(inverse_ * derivative)) < 1e-8;
     linear_steps_ = linear ? linear_steps_ + 1 : 0;
     inverse_ = inverse(derivative);
     if (!inverse_.finite()) return shrinking_steps_ >= steady_steps ? Status::degenerate : retreat();
@@ -97,7 +97,7 @@ Point constant_part(const Map& map) {
 
 }  // namespace
 
-FixedPoints find_fixed_points(const Evaluator& evaluate) {
+FixedPoints find_fixed_points(const Evaluator& evaluate, Point trial) {
   const SystemKind kind = evaluate.model().system.kind;
   const int lanes = evaluate.algebra.lanes();
   const int size = evaluate.model().components();
@@ -107,7 +107,6 @@ FixedPoints find_fixed_points(const Evaluator& evaluate) {
     const Map map = expand(evaluate, {}).map;
     return {Status::ok, constant_part(map), jacobian(map, 0)};
   }
-  Point trial = evaluate.cases.guess();
   std::vector<Newton> searches;
   searches.reserve(lanes);
   for (int lane = 0; lane < lanes; ++lane) searches.emplace_back(lane_of(trial, lane));
@@ -120,7 +119,7 @@ FixedPoints find_fixed_points(const Evaluator& evaluate) {
       const Matrix derivative = jacobian(expansion.map, lane);
       Vector residual = lane_of(image, lane);
       for (int i = 0; i < size && kind != SystemKind::flow; ++i) residual[i] -= trial[i][lane];
-      const bool singular = first && (kind == SystemKind::flow || kind == SystemKind::map) &&
+      const bool singular = first && kind != SystemKind::section &&
                             std::isfinite(length_of(lane_of(trial, lane))) && !derivative.finite();
       const Status status = found.status[lane] =
           singular ? Status::not_finite

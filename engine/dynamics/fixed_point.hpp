@@ -14,8 +14,8 @@ struct FixedPoints {
   Lanes<Real> return_time;
 };
 
-// By Newton's method from the guess. The evaluator's algebra should be double-double and of order 1.
-FixedPoints find_fixed_points(const Evaluator& evaluate);
+// By Newton's method from `trial`. The evaluator's algebra should be double-double and of order 1.
+FixedPoints find_fixed_points(const Evaluator& evaluate, Point trial);
 
 // How the fixed point moves with the knobs, by the paper's map inversion. `expansion` has no constant part.
 Map fixed_point_series(const Map& expansion, bool is_field);

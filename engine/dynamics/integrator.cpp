@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/dynamics/step_guard.hpp"
 #include "kernels/maps.hpp"
 
 namespace tunescan::engine {
@@ -80,6 +81,31 @@ LaneMask defective_lanes(const Evaluator& evaluate, const TaylorTerms& terms, co
   return defective;
 }
 
+// A series runs on across the cut of atan2. That is right only if the rates are the same on both branches.
+LaneMask jumped_lanes(const Evaluator& evaluate, const TaylorTerms& terms, const Map& reached,
+                      const Lanes<Real>& unit, const Lanes<Real>& length) {
+  const Map rates = evaluate(evaluate.model().rates, reached);
+  const Map other =
+      Evaluator{evaluate.cases, evaluate.algebra, {!evaluate.rounding.twin}}(evaluate.model().rates, reached);
+  LaneMask jumped;
+  for (std::size_t c = 0; c + 1 < terms.size(); ++c) {
+    const Series rate = rates[c] * unit;
+    const Series defect = slope_at(terms[c], length) - rate;
+    const Series noise = other[c] * unit - rate;
+    for (int degree = 0; degree <= evaluate.algebra.order(); ++degree) {
+      const auto size = [&](const Series& series) {
+        return largest_coefficient(series[da::only_degree(degree)]);
+      };
+      const std::array sizes{size(defect), size(noise), size(rate), size(terms[c][1]), size(terms[c][0])};
+      for (int lane = 0; lane < evaluate.algebra.lanes(); ++lane) {
+        const double scale = sizes[2][lane] + sizes[3][lane] + sizes[4][lane] / length[lane].hi;
+        if (sizes[0][lane] > 1e4 * (sizes[1][lane] + evaluate.algebra.epsilon() * scale)) jumped.set(lane);
+      }
+    }
+  }
+  return jumped;
+}
+
 // Units are powers of two, so that changing them is exact.
 Real power_of_two_near(double x) { return std::isnormal(x) ? std::ldexp(1.0, std::ilogb(x)) : 1.0; }
 
@@ -89,14 +115,19 @@ class Integration {
       : evaluate_(evaluate),
         arrival_(arrival),
         journey_{std::move(state)},
-        moving_(evaluate.algebra.all_lanes()) {
+        moving_(evaluate.algebra.all_lanes()),
+        has_branch_cut_(std::ranges::any_of(evaluate.model().taylor_nodes, [&](NodeId id) {
+          return evaluate.model().system.graph[id].op == Op::atan2;
+        })) {
     // A short series finds the time scale, which a long one could not hold in SI units.
     const Lanes<double> scale = step_limits(taylor_terms(evaluate, journey_.state, Real(1), 6), 1);
     for (int lane = 0; lane < lanes(); ++lane) journey_.unit[lane] = power_of_two_near(scale[lane]);
   }
 
   Journey run() && {
-    for (int count = 0; count < most_integration_steps && moving_.any(); ++count) take_step(count);
+    // An orbit may never come back to its section, so that search ends sooner.
+    const int most_steps = evaluate_.model().system.kind == SystemKind::section ? 5'000 : 100'000;
+    for (int count = 0; count < most_steps && moving_.any(); ++count) take_step(count);
     for (Series& component : journey_.state) invalidate_lanes(component, lost_ | moving_);
     return std::move(journey_);
   }
@@ -106,18 +137,21 @@ class Integration {
 
   void take_step(int count) {
     const Algebra& algebra = evaluate_.algebra;
+    NodeTerms nodes;
     const TaylorTerms terms =
-        taylor_terms(evaluate_, journey_.state, journey_.unit, taylor_order(algebra.double_double()));
+        taylor_terms(evaluate_, journey_.state, journey_.unit, taylor_order(algebra.double_double()), &nodes);
     const Lanes<double> limits = step_limits(terms, algebra.epsilon());
     Lanes<Real> length;
     for (int lane = 0; lane < lanes(); ++lane) {
       if (!moving_[lane]) continue;
       // The twin takes other steps, so that its truncation error differs too.
-      length[lane] = std::min(limits[lane], longest_step) * (evaluate_.rounding.twin ? 0.9 : 1);
+      length[lane] = guarded_length(evaluate_.model(), nodes, lane, std::min(limits[lane], longest_step)) *
+                     (evaluate_.rounding.twin ? 0.9 : 1);
       const double time = length[lane].hi * journey_.unit[lane].hi;
       lost_[lane] = !std::isfinite(time) || time <= 1e-14 * elapsed_[lane].hi;
     }
     moving_ &= ~lost_;
+    if (moving_.none()) return;
     LaneMask arrived;
     Map reached;
     LaneMask unsure = moving_;
@@ -135,6 +169,8 @@ class Integration {
       if (halvings == most_halvings) break;
       unsure &= defective_lanes(evaluate_, terms, reached, journey_.unit, length);
     }
+    if (has_branch_cut_) lost_ |= moving_ & jumped_lanes(evaluate_, terms, reached, journey_.unit, length);
+    moving_ &= ~lost_;
     evaluate_.rounding.disturb(reached, count + 1);
     for (std::size_t c = 0; c < reached.size(); ++c)
       assign_lanes<Real>(journey_.state[c], reached[c], moving_);
@@ -151,6 +187,7 @@ class Integration {
   Journey journey_;
   Lanes<Real> elapsed_;
   LaneMask moving_;
+  bool has_branch_cut_;
   LaneMask lost_;
 };
 

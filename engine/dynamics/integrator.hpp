@@ -8,8 +8,6 @@
 
 namespace tunescan::engine {
 
-inline constexpr int most_integration_steps = 100'000;
-
 // A step that one lane is about to take.
 struct Step {
   const TaylorTerms& terms;

@@ -19,6 +19,7 @@ class Recurrences {
   }
 
   const Series& term(NodeId id, int k) const { return k < terms_[id].size() ? terms_[id][k] : zero_; }
+  NodeTerms terms() && { return std::move(terms_); }
 
   // Needs term k of the solution, and all terms below k of the nodes.
   void extend(const TaylorTerms& solution, int k) {
@@ -81,7 +82,8 @@ class Recurrences {
 
 }  // namespace
 
-TaylorTerms taylor_terms(const Evaluator& evaluate, const Map& state, const Lanes<Real>& unit, int order) {
+TaylorTerms taylor_terms(const Evaluator& evaluate, const Map& state, const Lanes<Real>& unit, int order,
+                         NodeTerms* node_terms) {
   Recurrences nodes(evaluate, state);
   TaylorTerms solution;
   for (const Series& component : state) solution.push_back({component});
@@ -93,6 +95,7 @@ TaylorTerms taylor_terms(const Evaluator& evaluate, const Map& state, const Lane
     }
     if (k < order) nodes.extend(solution, k);
   }
+  if (node_terms != nullptr) *node_terms = std::move(nodes).terms();
   return solution;
 }
 

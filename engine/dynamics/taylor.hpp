@@ -10,8 +10,12 @@ namespace tunescan::engine {
 // terms[c][k] is the coefficient of (time / unit)^k in component c, for k up to `order`.
 using TaylorTerms = std::vector<Map>;
 
+// The same for each of the model's taylor_nodes, by its id.
+using NodeTerms = std::vector<Map>;
+
 // The solution of the model's rates from `state`, which has the variables and then t.
-TaylorTerms taylor_terms(const Evaluator& evaluate, const Map& state, const Lanes<Real>& unit, int order);
+TaylorTerms taylor_terms(const Evaluator& evaluate, const Map& state, const Lanes<Real>& unit, int order,
+                         NodeTerms* node_terms = nullptr);
 
 // The polynomial, and its derivative, at a time in units. Time is a Series or a Lanes<Real>.
 template <class Time>

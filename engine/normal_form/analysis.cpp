@@ -24,7 +24,7 @@ Analysis::Analysis(const Workspace& workspace, const ComplexBasis& basis, double
       frame_(original.frame),
       divisors_(make_divisors(basis.tables(), basis.algebra(), workspace.wide,
                               spectrum_of(original, map_time), resolution)) {
-  if (twin && &twin->linear != &original.linear) {
+  if (twin) {
     twin_divisors_ = std::make_unique<Divisors>(make_divisors(basis.tables(), basis.algebra(), workspace.wide,
                                                               spectrum_of(*twin, map_time), resolution,
                                                               &divisors_.survivors));
@@ -33,7 +33,7 @@ Analysis::Analysis(const Workspace& workspace, const ComplexBasis& basis, double
     if (i == 0) {
       original_ = std::make_unique<Normalised>(normalised(original, divisors_));
     } else {
-      twin_ = std::make_unique<Normalised>(normalised(*twin, twin_divisors_ ? *twin_divisors_ : divisors_));
+      twin_ = std::make_unique<Normalised>(normalised(*twin, *twin_divisors_));
     }
   });
   scales_ = std::make_unique<TermScales>(basis.tables(), form().forcing,
@@ -51,13 +51,11 @@ Analysis::Normalised Analysis::normalised(const Side& side, const Divisors& divi
 }
 
 Tunes Analysis::tunes(const Lanes<Real>& time, ErrorGoal goal) const {
-  const std::vector<Lanes<da::Complex>> linear = original_->linear->advance(time);
   std::array<Advance, 2> advances;
   basis_.algebra().for_each(twin_ ? 2 : 1, [&](std::size_t i) {
     const Normalised& side = i == 0 ? *original_ : *twin_;
     advances[i] = advance_over(basis_.tables(), radial_, side.rates, side.divisors->spectrum, duration(time),
-                               side.linear == original_->linear ? linear : side.linear->advance(time),
-                               side.linear->hamiltonian);
+                               side.linear->advance(time), side.linear->hamiltonian);
   });
   TuneErrors errors = estimate_errors(basis_.tables(), advances[0], advances[twin_ ? 1 : 0], *scales_,
                                       duration(time), goal, basis_.algebra());

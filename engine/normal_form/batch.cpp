@@ -14,13 +14,15 @@ Batch::Batch(const Problem& problem, const Model& model, const Workspace& worksp
       cases_(model, parameters, workspace.linear.lanes()),
       times_(std::move(times)),
       field_route_(model.system.kind == SystemKind::flow && problem.route != Route::map) {
-  original_.linear = std::make_shared<Linearisation>(Evaluator{cases_, workspace.linear, {}});
-  any_stable_ = std::ranges::count(linear().modes, Status::ok, &Modes::status) > 0;
+  const auto has_modes = [&] { return std::ranges::count(linear().modes, Status::ok, &Modes::status) > 0; };
+  original_.linear = std::make_unique<Linearisation>(Evaluator{cases_, workspace.linear, {}}, cases_.guess());
+  if (has_modes() && problem.estimate_errors) {
+    twin_.linear =
+        std::make_unique<Linearisation>(Evaluator{cases_, workspace.linear, {true}}, linear().fixed.point);
+    original_.linear->drop_frequencies_unlike(*twin_.linear);
+  }
+  any_stable_ = has_modes();
   const bool has_twin = any_stable_ && problem.estimate_errors;
-  // Beside series of doubles the linear part is as good as exact, unless it comes from printed digits.
-  twin_.linear = has_twin && (double_double || model.system.kind == SystemKind::table)
-                     ? std::make_shared<Linearisation>(Evaluator{cases_, workspace.linear, {true}})
-                     : original_.linear;
   const bool stores_map =
       problem.store.empty() || problem.store.contains("map") || problem.store.contains("residual");
   basis_.algebra().for_each(has_twin ? 2 : 1, [&](std::size_t i) {

@@ -24,7 +24,7 @@ class Batch {
 
  private:
   struct Run {
-    std::shared_ptr<const Linearisation> linear;
+    std::unique_ptr<Linearisation> linear;
     std::unique_ptr<Frame> frame;
     std::vector<Map> maps;  // for each time; empty where nothing needs them
   };

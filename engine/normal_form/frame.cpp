@@ -1,19 +1,31 @@
 #include "engine/normal_form/frame.hpp"
 
+#include <algorithm>
+
 #include "engine/dynamics/expansion.hpp"
 #include "kernels/maps.hpp"
 
 namespace tunescan::engine {
 
-Linearisation::Linearisation(const Evaluator& evaluate)
+Linearisation::Linearisation(const Evaluator& evaluate, Point guess)
     : lanes(evaluate.algebra.lanes()),
       is_flow(evaluate.model().system.kind == SystemKind::flow),
       hamiltonian(evaluate.model().hamiltonian()),
-      fixed(find_fixed_points(evaluate)) {
+      fixed(find_fixed_points(evaluate, std::move(guess))) {
   for (int lane = 0; lane < lanes; ++lane) {
     modes[lane] = fixed.status[lane] == Status::ok
                       ? find_modes(fixed.jacobian[lane], is_flow, evaluate.model().resolution)
                       : Modes::failed(fixed.status[lane], evaluate.model().components());
+  }
+}
+
+void Linearisation::drop_frequencies_unlike(const Linearisation& twin) {
+  for (int lane = 0; lane < lanes && is_flow; ++lane) {
+    if (modes[lane].status != Status::ok) continue;
+    const auto agree = [](da::Complex a, da::Complex b) { return magnitude(a - b) <= 1e-4 * magnitude(a); };
+    if (!std::ranges::equal(modes[lane].eigenvalues, twin.modes[lane].eigenvalues, agree)) {
+      modes[lane] = Modes::failed(Status::degenerate, modes[lane].from_normal.size());
+    }
   }
 }
 

@@ -11,7 +11,10 @@ namespace tunescan::engine {
 // All that is known of the cases at order 1, in double-double.
 struct Linearisation {
   // The evaluator's algebra should be double-double and of order 1.
-  explicit Linearisation(const Evaluator& evaluate);
+  Linearisation(const Evaluator& evaluate, Point guess);
+
+  // At a multiple root, all that is left of a frequency is rounding, on which the twin disagrees.
+  void drop_frequencies_unlike(const Linearisation& twin);
 
   // The logarithm of each plane's eigenvalue for the map over `time`. A map's angle lies in [0, 2 pi).
   std::vector<Lanes<da::Complex>> advance(const Lanes<Real>& time) const;

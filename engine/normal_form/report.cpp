@@ -48,6 +48,7 @@ Status Report::status(int lane, int order) const {
 }
 
 bool Report::misses_tolerance(int lane, int order) const {
+  if (linear_.modes[lane].status == Status::ok && status(lane, order) == Status::not_finite) return true;
   return has_tunes(status(lane, order)) && determined_order(lane, order) > tunes_.errors.met_through[lane];
 }
 
@@ -135,19 +136,23 @@ void Report::write_tunes(const CaseWriter& out, int lane) const {
 
 void Report::write_valid_radius(const CaseWriter& out, int lane) const {
   const Column radius = out["valid_radius"];
+  const int order = std::min(out.catalog.order, tunes_.errors.in_range_through[lane]);
   std::vector<double> sizes;
   for (int axis = 0; axis < tables_.planes; ++axis) {
     sizes.clear();
-    for (std::size_t term = 0; term < tables_.terms.size() && tables_.terms[term].degree < out.catalog.order;
-         ++term) {
+    for (std::size_t term = 0; term < tables_.terms.size() && tables_.terms[term].degree < order; ++term) {
       if (2 * tables_.terms[term].powers[axis] != tables_.terms[term].degree) continue;
       double& size = sizes.emplace_back();
-      for (const auto& plane : tunes_.advance)
-        size = std::max(size, magnitude(plane[term][lane].im) * turns_per_radian.hi);
+      for (int plane = 0; plane < tables_.planes; ++plane) {
+        const double value = magnitude(tunes_.advance[plane][term][lane].im);
+        const bool zero = tables_.terms[term].degree < tunes_.errors.met_through[lane] &&
+                          value <= 10 * tunes_.errors.absolute[plane][term][lane];
+        if (!zero) size = std::max(size, value * turns_per_radian.hi);
+      }
     }
     if (sizes.size() < 2) continue;
     std::vector<double> by_degree{0, 1};
-    for (std::size_t i = 1 + 2 * axis; by_degree.size() <= out.catalog.order;) {
+    for (std::size_t i = 1 + 2 * axis; by_degree.size() <= order;) {
       i = tables_.shape->raised(i, 2 * axis);
       by_degree.push_back(analysis_->inverse_sizes().of(i, lane));
     }

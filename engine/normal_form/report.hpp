@@ -14,7 +14,8 @@ class Report {
          const Map& map, Analysis* analysis, const Lanes<Real>& time);
 
   Status status(int lane, int order) const;
-  // Whether the tunes that stand at this order miss the tolerance, whatever else the status says.
+  // Whether the tunes that stand at this order are not finite or miss the tolerance, whatever else the status
+  // says.
   bool misses_tolerance(int lane, int order) const;
   // A series that several orders need is computed once, and only if some order stores it.
   void write(const CaseWriter& out);

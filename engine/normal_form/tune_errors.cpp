@@ -11,6 +11,7 @@ constexpr double safety = 4;
 // A coefficient is judged as if it had at least this share of the size that the terms before it lead one to
 // expect.
 constexpr double least_share = 0.02;
+constexpr double smallest_safe = 1e-270;
 
 struct TermState {
   double difference = 0;
@@ -31,25 +32,35 @@ double error_from(double difference, double known_noise) {
   return safety * std::max({known_noise, difference, 5 * (difference - 100 * known_noise)});
 }
 
-// The size that the nonlinearity would give a term if nothing cancelled. Infinite if there is none.
-double natural_size(const Tables& tables, const TermScales& scales, std::size_t term, int lane,
-                    double linear) {
-  const std::size_t monomial = tables.tune_monomial(0, term);
-  const int phase_degree = tables.phase_degree(monomial);
-  const int degree = tables.terms[term].degree + 1;
-  double growth = 0;  // for each power of r^2
+// The factor by which the given nonlinearity makes a term grow for each power of r^2.
+double natural_growth(const Tables& tables, const TermScales& scales, int degree, int lane, double linear) {
+  double growth = 0;
   for (int d = 2; d <= degree; ++d) {
     growth =
         std::max(growth, std::pow(scales.given.of(tables.shape->start(d), lane) / linear, 2.0 / (d - 1)));
   }
-  if (growth == 0 && phase_degree == degree) return da::infinity;
+  return growth;
+}
+
+// The size that a term would have if nothing cancelled. A knob that changes nothing is taken to be of
+// order 1.
+double natural_size(const Tables& tables, const TermScales& scales, std::size_t term, int lane,
+                    double linear) {
+  const double growth = natural_growth(tables, scales, tables.terms[term].degree + 1, lane, linear);
   double size = 0;
-  for (double factor = 1;; factor *= growth) {
-    size = std::max(size,
-                    factor * (term == 0 ? linear : scales.overall.of(tables.tune_monomial(0, term), lane)));
-    if (tables.phase_degree(tables.tune_monomial(0, term)) == 1) return size;
-    term = tables.predecessors[term].front();  // which has one power of an r^2 less
+  double factor = 1;
+  for (; term > 0; term = tables.predecessors[term].front()) {  // which takes the powers of r^2 off first
+    const std::size_t monomial = tables.tune_monomial(0, term);
+    size = std::max(size, factor * scales.overall.of(monomial, lane));
+    if (tables.phase_degree(monomial) > 1) factor *= growth;
   }
+  return std::max(size, factor * linear);
+}
+
+// Both twins underflow alike, so their difference does not show it.
+bool underflows(const Tables& tables, const TermScales& scales, std::size_t term, int lane, double linear) {
+  return natural_growth(tables, scales, tables.terms[term].degree + 1, lane, linear) > 0 &&
+         natural_size(tables, scales, term, lane, linear) < smallest_safe;
 }
 
 }  // namespace
@@ -70,7 +81,8 @@ TuneErrors estimate_errors(const Tables& tables, const Advance& advance, const A
                            const da::Algebra& algebra) {
   const double least_noise =
       algebra.epsilon() / 2;  // the twin shares some roundings, those of the divisors too
-  TuneErrors errors{{advance.size(), std::vector<da::Lanes<double>>(tables.terms.size())}, da::max_order};
+  TuneErrors errors{
+      {advance.size(), std::vector<da::Lanes<double>>(tables.terms.size())}, da::max_order, da::max_order};
   std::vector<TermState> states(tables.terms.size());
   for (int plane = 0; plane < tables.planes; ++plane) {
     for (int lane = 0; lane < algebra.lanes(); ++lane) {
@@ -93,6 +105,11 @@ TuneErrors estimate_errors(const Tables& tables, const Advance& advance, const A
         const double error = errors.absolute[plane][t][lane] =
             error_from(term.difference, known_noise) + goal.storage * term.size;
         const int degree = tables.terms[t].degree + 1;
+        if (t > 0 && term.size < smallest_safe && underflows(tables, scales, t, lane, linear / duration)) {
+          errors.in_range_through[lane] = std::min(errors.in_range_through[lane], degree - 1);
+          errors.met_through[lane] = std::min(errors.met_through[lane], degree - 1);
+          errors.absolute[plane][t][lane] = std::max(error, term.size);
+        }
         if (error <= goal.tolerance * scale || degree > errors.met_through[lane]) continue;
         const bool zero =
             t > 0 && term.size <= 10 * error &&

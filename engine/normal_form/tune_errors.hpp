@@ -21,6 +21,7 @@ struct TermScales {
 struct TuneErrors {
   std::vector<std::vector<da::Lanes<double>>> absolute;  // [plane][term], in radians
   da::Lanes<int> met_through;                            // the order up to which all meet the tolerance
+  da::Lanes<int> in_range_through;                       // and that up to which none underflows
 };
 
 struct ErrorGoal {

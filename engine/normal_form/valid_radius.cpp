@@ -28,7 +28,8 @@ double radius_of_transform(std::span<const double> sizes, double slope, double t
   const int high = last > 0 && sizes[last] == 0 ? last - 1 : last;  // a symmetry can leave only odd degrees
   if (high < 3 || !(sizes[high] > 0 && sizes[high - 2] > 0)) return da::infinity;
   const double next = std::log(sizes[high]) + std::log(sizes[high] / sizes[high - 2]) * (last + 1 - high) / 2;
-  return std::exp((std::log(tolerance / (2 * slope)) - next) / (last + 2));
+  return std::exp(
+      std::min((std::log(tolerance / (2 * slope)) - next) / (last + 2), (std::log(1e-3) - next) / last));
 }
 
 }  // namespace tunescan::engine

@@ -12,7 +12,7 @@ double valid_radius(std::span<const double> sizes, double tolerance);
 
 // A tune also needs its amplitude to be right. `sizes` are the largest coefficients of each degree of the
 // inverse transform, and `slope` is the tune's coefficient of r^2. Gives the r at which the first degree that
-// the transform lacks moves the tune by `tolerance`.
+// the transform lacks moves the tune by `tolerance`, or the radius by 0.1%.
 double radius_of_transform(std::span<const double> sizes, double slope, double tolerance);
 
 }  // namespace tunescan::engine

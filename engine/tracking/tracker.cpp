@@ -1,5 +1,7 @@
 #include "engine/tracking/tracker.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 #include <numbers>
@@ -12,8 +14,8 @@ namespace {
 
 constexpr double oscillations = 100;          // of the slowest plane, in the shortest orbit
 constexpr double steps_per_oscillation = 16;  // of the fastest plane of a flow
-constexpr double most_samples = 1 << 22;
-constexpr double runaway = 1e4;  // times the distance at the start
+constexpr double most_samples = 1 << 19;      // of one orbit, unless the user asks for its turns
+constexpr double runaway = 1e4;               // times the distance at the start
 constexpr double irregular_from = 1e-7;
 constexpr double chaotic_from = 1e-5;
 constexpr int most_lengthenings = 3;
@@ -82,8 +84,10 @@ Tracker::Tracker(const Problem& problem, const Row& row, int order)
   if (problem.system.kind == SystemKind::flow) {
     const double steps = std::ceil(largest(linear_tunes_) * steps_per_oscillation);
     if (steps == 0) throw std::runtime_error("nothing moves in a time of 0; choose a case with another time");
-    if (steps > most_samples / 4)
-      throw std::runtime_error("one turn is too long to track; choose a shorter time");
+    if (steps > most_samples / 4) {
+      throw std::runtime_error(
+          "one turn holds too many oscillations to track; choose a time near their period");
+    }
     steps_per_turn_ = static_cast<int>(steps);
   }
   step_time_ = row.times.front().hi / steps_per_turn_;
@@ -96,12 +100,16 @@ bool Tracker::transform_holds(const Coordinates& normal) const {
   return distance(linear_part_at(series_.transform, last_terms)) <= share * distance(normal);
 }
 
-int Tracker::default_turns() const {
+double Tracker::turns_for(double count) const {
   const bool is_flow = model_.system.kind == SystemKind::flow;
-  double turns = is_flow ? 2 : 512;
-  for (const double tune : linear_tunes_) {
-    turns = std::max(turns, oscillations / std::abs(is_flow ? tune : std::remainder(tune, 1)));
-  }
+  double turns = 0;
+  for (const double tune : linear_tunes_)
+    turns = std::max(turns, count / std::abs(is_flow ? tune : std::remainder(tune, 1)));
+  return turns;
+}
+
+int Tracker::default_turns() const {
+  double turns = std::max(turns_for(oscillations), model_.system.kind == SystemKind::flow ? 2.0 : 512.0);
   if (damping_ > 0) turns = std::min(turns, 1 / damping_);
   return static_cast<int>(std::clamp(turns, 2.0, most_samples / steps_per_turn_));
 }
@@ -161,6 +169,10 @@ bool Tracker::beyond_separatrix(const Coordinates& start) const {
 // A slow beat needs a longer orbit to average out, whereas chaos never does.
 Orbit Tracker::orbit(const Coordinates& radii, std::optional<int> turns, double tolerance) const {
   int length = turns.value_or(default_turns());
+  if (const double needed = turns_for(oscillations / 10); !turns && damping_ == 0 && length < needed) {
+    throw std::runtime_error(fmt::format(
+        "the slowest plane is too slow to track by default; it needs --turns {:.1g} or more", needed));
+  }
   Orbit orbit = orbit_of_length(radii, length, true);
   for (int round = 0; round < most_lengthenings && !turns && damping_ == 0 && orbit.is_open(tolerance);
        ++round) {

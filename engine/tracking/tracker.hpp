@@ -44,6 +44,8 @@ class Tracker {
  private:
   Orbit orbit_of_length(const Coordinates& radii, int turns, bool test_separatrix) const;
   bool transform_holds(const Coordinates& normal) const;
+  // For so many oscillations of the slowest plane.
+  double turns_for(double count) const;
   int default_turns() const;
   // Visits the displacement after every step, of which a turn of a flow may have several.
   bool follow(const Coordinates& start, int turns,

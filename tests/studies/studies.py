@@ -57,7 +57,7 @@ def worst_relative(found, true):
 
 
 def worst_by_degree(found, true, degrees):
-    """The largest error in a degree over that degree's largest coefficient, or over the one before if it is 0."""
+    """The largest error in a degree over its largest coefficient, or that of the one before if it is 0."""
     worst, scale = 0, 0
     for degree in range(1, degrees.max() + 1):
         scale = np.abs(true[..., degrees == degree]).max() or scale

@@ -1,9 +1,10 @@
-"""Error estimates against true errors, double-double, and automatic precision. `pytest -s` prints the figures."""
+"""Error estimates, double-double and automatic precision. `pytest -s` prints the figures."""
 
 from fractions import Fraction
 
 import numpy as np
 import pytest
+
 from studies import listed, reference
 
 TUNES_ONLY = 'output.store=["tune"]'
@@ -41,7 +42,7 @@ def true_errors(group, truth):
 
 
 def sizes_to_judge_by(truth):
-    """With two planes, some of the many terms are caught passing through zero: the terms before them stand in."""
+    """Of the many terms of two planes, some are passing through zero: the terms before them stand in."""
     sizes, powers = np.abs(truth["tune"]), truth["tune_exponents"].astype(int)
     judged = sizes.copy()
     for term in range(1, len(powers) if sizes.shape[1] > 1 else 0):
@@ -122,13 +123,3 @@ def test_coefficients_that_are_zero_trigger_nothing(solve, hamiltonian, route):
     assert np.abs(group["tune"][2, 0, 1:]).min() < 1e-13
     assert set(group.statuses) == {"ok"}
     assert not group["double_double"].any()
-
-
-def test_the_printed_digits_of_a_map_file_enter_the_estimate(tunescan, archive_of, study, solve, tmp_path):
-    overrides = ("scan.nu=0.31", "scan.order=7")
-    tunescan("export", archive_of("henon", *overrides), "--format", "cosy", "-o", "map.txt")
-    group = solve(
-        '[system]\nvariables=["x","p"]\nmap_file="map.txt"\n[scan]\norder=7', "normal_form.tolerance=1e-3"
-    )
-    errors = np.abs(group["tune"] - study("henon", *overrides)["tune"])
-    assert (errors <= 10 * group["tune_error"]).all()

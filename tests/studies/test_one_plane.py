@@ -1,7 +1,8 @@
-"""The governor, the Henon map and the pendulum against their true values, and identities on random systems."""
+"""The governor, Henon map and pendulum against true values, and identities on random systems."""
 
 import numpy as np
 import pytest
+
 from studies import listed, reference, reference_tunes, worst_by_degree, worst_relative
 
 SPEEDS = [1.0625, 1.25, 2, 10, 100]
@@ -74,7 +75,8 @@ def random_potential(seed):
     return f"""
         [system]
         variables = ["q", "p"]
-        hamiltonian = "p^2/2 + w^2*q^2/2 + ({c[0]})*q*p + ({c[1]})*q^3 + ({c[2]})*q^2*p^2 + ({c[3]})*sin(q)^3*exp(({c[4]})*q)"
+        hamiltonian = "p^2/2 + w^2*q^2/2 + ({c[0]})*q*p + ({c[1]})*q^3 + rest"
+        define.rest = "({c[2]})*q^2*p^2 + ({c[3]})*sin(q)^3*exp(({c[4]})*q)"
         [scan]
         w = [0.83, 1.01, 1.29, 1.71]
         order = 13

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+
 from studies import listed, reference, reference_tunes, worst_relative
 
 # Governors, whose tunes are known, as (k, the sign and scale of their energy).

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+
 from studies import Group
 
 ROTATIONS = """
@@ -42,7 +43,8 @@ def test_equal_tunes_in_uncoupled_planes_are_no_failure(solve, study):
 
 
 def test_a_resonance_that_symmetry_does_not_drive(solve):
-    text = '[system]\nvariables=["x","p"]\nmap=["-x/2 + s*(p + x^3)", "-s*x - (p + x^3)/2"]\n[scan]\ns="sqrt(3)/2"'
+    text = '[system]\nvariables=["x","p"]\nmap=["-x/2 + s*(p + x^3)", "-s*x - (p + x^3)/2"]'
+    text += '\n[scan]\ns="sqrt(3)/2"'
     assert solve(text + "\norder=4").statuses == ["ok"]
     group = solve(text + "\norder=5")
     assert (group.statuses, group["resonance_order"][0]) == (["resonant"], 6)

@@ -5,6 +5,7 @@ import json
 
 import numpy as np
 import pytest
+
 from studies import Group
 
 
@@ -165,3 +166,8 @@ def test_valid_radius_is_near_the_limit_that_tracking_finds(archive_of, track, n
 def test_valid_radius_grows_with_the_order(archive_of):
     radii = [Group(archive_of("governor"), order)["valid_radius"] for order in (3, 11, 21)]
     assert np.mean((radii[0] < radii[1]) & (radii[1] < radii[2])) == 1
+
+
+def test_an_orbit_that_is_too_slow_is_refused_with_advice(solve, tunescan):
+    solve('[system]\nvariables=["q","p"]\nmap=["q + p - 1e-10*sin(q)", "p - 1e-10*sin(q)"]\n[scan]\norder=3')
+    assert "--turns" in tunescan("track", "study.h5", status=1).stderr
