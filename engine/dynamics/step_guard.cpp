@@ -50,7 +50,8 @@ double allowed_change(Op op, const Course& argument, double exponent, double len
 
 }  // namespace
 
-double guarded_length(const Model& model, const NodeTerms& nodes, int lane, double length) {
+double guarded_length(const Model& model, const NodeTerms& nodes, int lane, double longest) {
+  double length = longest;
   constexpr std::array guarded{Op::exp, Op::tanh, Op::log, Op::sqrt, Op::power, Op::divide};
   for (const NodeId id : model.taylor_nodes) {
     const Node& node = model.system.graph[id];
@@ -64,7 +65,7 @@ double guarded_length(const Model& model, const NodeTerms& nodes, int lane, doub
     if (model.dependence[operand] != Dependence::state) continue;
     const Course argument(nodes[operand], lane);
     const double exponent = node.op == Op::power ? nodes[node.right].front().at(0, lane).hi : 0;
-    length = argument.length_within(allowed_change(node.op, argument, exponent, length), length);
+    length = argument.length_within(allowed_change(node.op, argument, exponent, longest), length);
   }
   return length;
 }

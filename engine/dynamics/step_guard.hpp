@@ -6,7 +6,7 @@
 
 namespace tunescan::engine {
 
-// At most `length`: a step in which no function's argument moves by more than that function allows.
-double guarded_length(const Model& model, const NodeTerms& nodes, int lane, double length);
+// At most `longest`: a step in which no function's argument moves by more than that function allows.
+double guarded_length(const Model& model, const NodeTerms& nodes, int lane, double longest);
 
 }  // namespace tunescan::engine

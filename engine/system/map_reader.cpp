@@ -279,7 +279,8 @@ class Reader {
           "is whole, add a blank line at its end");
     }
 
-    const int digits = std::max(least_digits_, most_digits_);
+    // Only the shortest numbers pass for exact. Others have been cut, whatever their format usually prints.
+    const int digits = most_digits_ > 3 ? most_digits_ : least_digits_;
     for (auto& component : file_.table.components) {
       for (MapTerm& term : component) {
         const double leading = std::floor(std::log10(std::abs(term.value.hi)));

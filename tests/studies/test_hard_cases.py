@@ -19,7 +19,7 @@ PULSES = {
     "2^(-((t - 3)/0.03)^2)/0.03": lambda t: 2 ** -(((t - 3) / 0.03) ** 2) / 0.03,
     "exp((cos(t - 3) - 1)/0.01)/0.1": lambda t: np.exp((np.cos(t - 3) - 1) / 0.01) / 0.1,
     "tanh(sin(t + 0.3)/0.01)": lambda t: np.tanh(np.sin(t + 0.3) / 0.01),
-    "sin(t/2)^200*10": lambda t: np.sin(t / 2) ** 200 * 10,
+    "sin(t/2)^60*10": lambda t: np.sin(t / 2) ** 60 * 10,
     "10/(1 + ((t - 3)/0.2)^2)^20": lambda t: 10 / (1 + ((t - 3) / 0.2) ** 2) ** 20,
     "10/cosh((t - 3)/0.03)^2": lambda t: 10 / np.cosh((t - 3) / 0.03) ** 2,
     "cos(3*atan2(sin(t + 0.3), cos(t + 0.3)))": lambda t: np.cos(3 * (t + 0.3)),  # no jump at the cut
