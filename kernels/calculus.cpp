@@ -172,6 +172,7 @@ void apply_exp_lie(const BasicMap<T>& field, BasicSeries<T>& g) {
   }
 }
 
+// NOLINTBEGIN(bugprone-macro-parentheses): T is a type
 #define TUNESCAN_INSTANTIATE(T)                                                                             \
   template BasicSeries<T> derivative(const View<T>&, int);                                                  \
   template BasicSeries<T> antiderivative(const View<T>&, int);                                              \
@@ -183,5 +184,6 @@ void apply_exp_lie(const BasicMap<T>& field, BasicSeries<T>& g) {
 TUNESCAN_INSTANTIATE(Real);
 TUNESCAN_INSTANTIATE(Complex);
 #undef TUNESCAN_INSTANTIATE
+// NOLINTEND(bugprone-macro-parentheses)
 
 }  // namespace tunescan::da

@@ -231,6 +231,7 @@ void perturb(BasicSeries<T>& series, const View<T>& sizes, double roundings, std
   }
 }
 
+// NOLINTBEGIN(bugprone-macro-parentheses): T is a type
 #define TUNESCAN_INSTANTIATE(T)                                                                        \
   template BasicSeries<T> apply(const SparseOperator&, const View<T>&);                                \
   template BasicSeries<T> multiply_coefficients(const View<T>&, const View<T>&);                       \
@@ -246,5 +247,6 @@ void perturb(BasicSeries<T>& series, const View<T>& sizes, double roundings, std
 TUNESCAN_INSTANTIATE(Real);
 TUNESCAN_INSTANTIATE(Complex);
 #undef TUNESCAN_INSTANTIATE
+// NOLINTEND(bugprone-macro-parentheses)
 
 }  // namespace tunescan::da

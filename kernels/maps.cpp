@@ -145,6 +145,7 @@ BasicMap<T> invert(const BasicMap<T>& map) {
   return result;
 }
 
+// NOLINTBEGIN(bugprone-macro-parentheses): T is a type
 #define TUNESCAN_INSTANTIATE(T)                                                     \
   template BasicMap<T> identity_map(const Algebra&, int);                           \
   template BasicMatrix<T> jacobian(const BasicMap<T>&, int);                        \
@@ -154,5 +155,6 @@ BasicMap<T> invert(const BasicMap<T>& map) {
 TUNESCAN_INSTANTIATE(Real);
 TUNESCAN_INSTANTIATE(Complex);
 #undef TUNESCAN_INSTANTIATE
+// NOLINTEND(bugprone-macro-parentheses)
 
 }  // namespace tunescan::da

@@ -140,7 +140,7 @@ FixedPoints find_fixed_points(const Evaluator& evaluate, Point trial) {
 
 Map fixed_point_series(const Map& expansion, bool is_field) {
   const Algebra& algebra = expansion.front().algebra();
-  const Map origin(expansion.size(), Series(algebra));
+  Map origin(expansion.size(), Series(algebra));
   if (expansion.size() == algebra.variables()) return origin;
   Map residual = expansion;
   for (int v = 0; v < residual.size() && !is_field; ++v) residual[v] -= Series::variable(algebra, v);
