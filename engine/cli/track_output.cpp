@@ -18,16 +18,18 @@ void print_survey(std::ostream& out, const CaseSeries& series, const Ray& ray, c
       const double error = orbit.tracking_error[plane];
       const bool measured = std::isfinite(tracked) && std::isfinite(error);
       const int decimals = measured ? static_cast<int>(std::clamp(-std::log10(2 * error), 1.0, 13.0)) : 0;
-      table.push_back({fmt::format("{:.6g}", ray.radii[i]), std::string(name(orbit.fate)),
-                       fmt::to_string(orbit.turns.size() - 1), fmt::format("Q{}", plane + 1),
-                       measured ? fmt::format("{: .{}f}", tracked, decimals) : "-",
-                       measured ? fmt::format("{:.0e}", error) : "-",
-                       fmt::format("{: #.13g}", orbit.series_tune[plane]),
-                       measured ? fmt::format("{: .1e}", orbit.series_tune[plane] - tracked) : "-"});
+      table.push_back(
+          {fmt::format("{}{:.6g}", orbit.rough_start ? "~" : "", ray.radii[i]), std::string(name(orbit.fate)),
+           fmt::to_string(orbit.turns.size() - 1), fmt::format("Q{}", plane + 1),
+           measured ? fmt::format("{: .{}f}", tracked, decimals) : "-",
+           measured ? fmt::format("{:.0e}", error) : "-", fmt::format("{: #.13g}", orbit.series_tune[plane]),
+           measured ? fmt::format("{: .1e}", orbit.series_tune[plane] - tracked) : "-"});
     }
   }
   print_table(out, table, 2);
   out << "\nRadii are in normal coordinates: r^2 = 2J.\n";
+  if (std::ranges::any_of(found.orbits, &Orbit::rough_start))
+    out << "~ marks a radius that is only rough: the transform does not reach so far.\n";
   if (found.agree_up_to > 0) {
     out << fmt::format("Series and tracking agree within {:g} up to r = {:.3g}{}.\n", ray.tolerance,
                        found.agree_up_to, found.limit_found ? "" : " at least");
@@ -50,6 +52,7 @@ void print_survey_json(std::ostream& out, const CaseSeries& series, const Ray& r
     const Orbit& orbit = found.orbits[i];
     document["orbits"].push_back({{"radius", ray.radii[i]},
                                   {"fate", name(orbit.fate)},
+                                  {"rough_start", orbit.rough_start},
                                   {"turns", orbit.turns.size() - 1},
                                   {"tracked_tune", orbit.tracked_tune},
                                   {"tracking_error", orbit.tracking_error},

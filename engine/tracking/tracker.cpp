@@ -194,7 +194,8 @@ Orbit Tracker::orbit_of_length(const Coordinates& radii, int turns, bool test_se
               {values_at(series_.inverse_transform, normal, 0, holds ? series_.inverse_transform.order : 1)},
               {},
               unknown,
-              unknown};
+              unknown,
+              !holds};
   // The mean advance is the same in any coordinates. Those of order 3 keep a plane from being swamped by what
   // the others drive in it. A damped orbit ends too soon for any distortion to average out.
   const MapTable to_normal =

@@ -25,6 +25,7 @@ struct Orbit {
   Coordinates series_tune;
   Coordinates tracked_tune;
   Coordinates tracking_error;
+  bool rough_start = false;  // the transform does not reach the radii, so the orbit has them only roughly
 
   bool agrees(double tolerance) const;
   // Whether more turns might change how it compares with the series.

@@ -115,6 +115,7 @@ def test_governor_orbits_inside_and_beyond_the_separatrix(archive_of, track, tmp
     arguments = ("--where", "k=2,time=1", "--radius", "0.3,0.8,3", "-o", "orbits.csv")
     inside, *beyond = track(archive_of("governor"), *arguments)["orbits"]
     assert inside["fate"] == "regular"
+    assert [orbit["rough_start"] for orbit in (inside, *beyond)] == [False, True, True]
     assert inside["tracked_tune"] == pytest.approx(inside["series_tune"], abs=1e-9)
     assert [(orbit["fate"], orbit["tracked_tune"]) for orbit in beyond] == [("escaped", [None])] * 2
     with (tmp_path / "orbits.csv").open() as file:

@@ -58,8 +58,12 @@ def _at_their_start(orbits: list[Orbit], tune: Series, plane: int) -> tuple[list
 
 
 def _mark_orbits(axes: Axes, orbits: list[Orbit], label: str) -> None:
-    for fate, marker in (("regular", "ko"), ("irregular", "r^"), ("escaped", "rx"), ("lost", "rv")):
-        alike = [orbit for orbit in orbits if orbit.fate == fate]
+    def kind(orbit: Orbit) -> str:
+        return "at a rough r" if orbit.rough_start and orbit.fate == "regular" else orbit.fate
+
+    markers = {"regular": "ko", "at a rough r": "k+", "irregular": "r^", "escaped": "rx", "lost": "rv"}
+    for fate, marker in markers.items():
+        alike = [orbit for orbit in orbits if kind(orbit) == fate]
         radii = [orbit.radius for orbit in alike]
         name = label if fate == "regular" else f"orbit {fate}"
         if alike and alike[0].stays:

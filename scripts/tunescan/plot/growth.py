@@ -13,7 +13,8 @@ from .style import add_legend, positive, stacked
 def _largest_by_degree(degrees: Integers, values: Floats) -> tuple[Integers, Floats]:
     present = np.unique(degrees)
     sizes = positive(np.array([np.abs(values[:, degrees == degree]).max() for degree in present]))
-    return present[np.isfinite(sizes)], sizes[np.isfinite(sizes)]
+    drawable = (sizes > 1e-200) & (sizes < 1e200)  # the ticks of a wider axis overflow
+    return present[drawable], sizes[drawable]
 
 
 def draw_growth(figure: FigureBase, request: Request) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -47,6 +48,8 @@ class Request:
         # Slightly off the middle, where a symmetric scan has its special case.
         distance = ((candidates / np.maximum(np.array(status.shape) - 1, 1) - 0.45) ** 2).sum(axis=1)
         free = [name for name in archive.axes if name not in self.where]
+        if "time" in free:  # nothing moves in a time of zero
+            distance += 10 * len(free) * (archive.axes["time"][candidates[:, free.index("time")]] == 0)
         chosen = zip(free, candidates[distance.argmin()], strict=True)
         return archive.case(**self.where, **{name: archive.axes[name][i] for name, i in chosen})
 
@@ -73,5 +76,6 @@ class Request:
 
     def title(self, *varied: str) -> str:
         text = ", ".join(f"{name} = {value:.10g}" for name, value in self.fixed(*varied).items())
+        text = re.sub(r"(.{30,50},) (?=.{12})", "\\1\n", text)  # a panel is only so wide
         whole_case = not set(varied) & self.archive.axes.keys()
         return f"{text} ({self.case.status})" if whole_case and self.case.status != "ok" else text

@@ -26,6 +26,7 @@ class Orbit:
     series_tune: float  # for a damped orbit, both tunes are averages over its decay
     original: Floats  # position and momentum in that plane, for each turn
     normal: Floats
+    rough_start: bool
 
     @property
     def stays(self) -> bool:
@@ -64,7 +65,9 @@ def track(request: Request, radii: Floats) -> list[Orbit]:
         turns = rows[rows[:, 0] == number].T
         tunes = [_in_plane(orbit[name], request.plane) for name in ("tracked_tune", "series_tune")]
         original, normal = turns[first : first + 2], turns[second : second + 2]
-        orbits.append(Orbit(orbit["radius"], orbit["fate"], tunes[0], tunes[1], original, normal))
+        orbits.append(
+            Orbit(orbit["radius"], orbit["fate"], tunes[0], tunes[1], original, normal, orbit["rough_start"])
+        )
     return orbits
 
 
