@@ -57,6 +57,8 @@ class Newton {
       return longest_run_ >= steady_steps ? Status::degenerate : Status::no_fixed_point;
     }
     for (int i = 0; i < step_.size(); ++i) point_[i] += step_[i];
+    // No step is ever small beside a point that tends to the origin, so try the origin itself.
+    if (length_of(point_) <= 1e-20 * length) point_.assign(point_.size(), Real());
     return Status::pending;
   }
 

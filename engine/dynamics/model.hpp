@@ -29,7 +29,8 @@ struct Model {
   std::vector<std::array<NodeId, 2>> slopes;  // of each function among them, by its operands that move
 
   // The relative uncertainty of the linear part that the user's own digits leave.
-  double resolution = 1e-15;
+  double resolution = exact_resolution;
+  static constexpr double exact_resolution = 1e-15;
 };
 
 }  // namespace tunescan::engine

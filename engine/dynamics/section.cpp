@@ -32,6 +32,16 @@ Lanes<double> crossing_direction(const Evaluator& evaluate) {
   return direction;
 }
 
+// Where `rising` stops being negative, between a time at which it is and one at which it is not.
+template <class Function>
+double bisected(const Function& rising, double below, double above) {
+  for (int halving = 0; halving < 52; ++halving) {
+    const double middle = (below + above) / 2;
+    (rising(middle) < 0 ? below : above) = middle;
+  }
+  return above;
+}
+
 // The first time in the step at which the orbit rises through the section, to double precision.
 std::optional<Real> crossing(const Step& step, int variable, Real value, double direction) {
   const Map& terms = step.terms[variable];
@@ -41,16 +51,24 @@ std::optional<Real> crossing(const Step& step, int variable, Real value, double 
     for (std::size_t k = terms.size() - 1; k > 0; --k) rise = (rise + terms[k].at(0, step.lane).hi) * time;
     return direction * ((terms[0].at(0, step.lane) - value).hi + rise);
   };
+  const auto slope = [&](double time) {
+    double sum = 0;
+    for (std::size_t k = terms.size() - 1; k > 0; --k)
+      sum = sum * time + static_cast<double>(k) * terms[k].at(0, step.lane).hi;
+    return direction * sum;
+  };
   constexpr int samples = 16;
   for (int i = 0; i <= samples; ++i) {  // one beyond the end, so that no crossing hides between two steps
     double below = step.length * i / samples;
     double above = step.length * (i + (i < samples ? 1 : 1e-6)) / samples;
-    if (!(height(below) < 0 && height(above) >= 0)) continue;
-    for (int halving = 0; halving < 52; ++halving) {
-      const double middle = (below + above) / 2;
-      (height(middle) < 0 ? below : above) = middle;
+    // An orbit that grazes the section is beyond it only briefly, around a turning point.
+    if (slope(below) < 0 && slope(above) >= 0) {
+      const double trough = bisected(slope, below, above);
+      if (height(trough) < 0) below = trough;
+    } else if (slope(below) > 0 && slope(above) <= 0) {
+      above = bisected([&](double time) { return -slope(time); }, below, above);
     }
-    return above;
+    if (height(below) < 0 && height(above) >= 0) return bisected(height, below, above);
   }
   return std::nullopt;
 }

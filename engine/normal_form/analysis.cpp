@@ -39,6 +39,7 @@ Analysis::Analysis(const Workspace& workspace, const ComplexBasis& basis, double
   scales_ = std::make_unique<TermScales>(basis.tables(), form().forcing,
                                          differences(form().forcing, this->twin().form.forcing),
                                          original_->given, differences(original_->given, this->twin().given));
+  scales_->exact_input = resolution <= Model::exact_resolution;
   inverse_sizes_ = std::make_unique<ClassSizes>(form().inverse, basis.tables().by_plane_degrees);
   resonances_ = lowest_resonances(basis.tables(), divisors_.survivors, form(), this->twin().form);
 }

@@ -1,6 +1,7 @@
 #include "engine/normal_form/divisors.hpp"
 
 #include <algorithm>
+#include <optional>
 
 #include "kernels/coefficientwise.hpp"
 
@@ -21,6 +22,27 @@ ComplexSeries turning_of(const da::Algebra& algebra, const Spectrum& spectrum) {
                            : da::monomial_values<Complex>(algebra, point);
 }
 
+ComplexSeries divisors_of(const ComplexSeries& turning, const Lanes<Complex>& eigenvalue,
+                          const da::Algebra& algebra) {
+  return convert<Complex>(
+      turning[da::from_degree(2)] - da::filled(turning.algebra(), eigenvalue, da::from_degree(2)), algebra);
+}
+
+// Nothing if no lane is damped.
+std::optional<Spectrum> without_damping(Spectrum spectrum, int lanes) {
+  bool damped = false;
+  for (Lanes<Complex>& plane : spectrum.eigenvalues) {
+    for (int lane = 0; lane < lanes; ++lane) {
+      Complex& value = plane[lane];
+      const double loss = spectrum.of_field ? -value.re.hi / magnitude(value) : 1 - magnitude(value);
+      if (!(loss > 1e-15)) continue;
+      value = spectrum.of_field ? Complex(0.0, value.im) : value / abs(value);
+      damped = true;
+    }
+  }
+  return damped ? std::optional(std::move(spectrum)) : std::nullopt;
+}
+
 // A divisor of degree d vanishes if it is within d times this.
 Lanes<double> vanishing_size(const Spectrum& spectrum, int plane, double resolution) {
   Lanes<double> size;
@@ -34,7 +56,7 @@ Lanes<double> vanishing_size(const Spectrum& spectrum, int plane, double resolut
   return size;
 }
 
-// The tune's terms survive even when damping gives them a divisor, so that nothing jumps as damping ends.
+// `divisors` are those without damping. Terms survive whatever it adds, so that nothing jumps as it ends.
 std::vector<Survivor> find_survivors(const Tables& tables, int plane, const ComplexSeries& divisors,
                                      const Lanes<double>& vanishing) {
   const da::Algebra& algebra = divisors.algebra();
@@ -68,14 +90,19 @@ Divisors make_divisors(const Tables& tables, const da::Algebra& algebra, const d
                        Spectrum spectrum, double resolution, const Survivors* given) {
   const ComplexSeries turning = turning_of(wide, spectrum);
   Divisors divisors{std::move(spectrum), {}, convert(turning, algebra)};
+  const std::optional<Spectrum> undamped =
+      given == nullptr ? without_damping(divisors.spectrum, algebra.lanes()) : std::nullopt;
+  const ComplexSeries free_turning = undamped ? turning_of(wide, *undamped) : ComplexSeries(wide);
   for (int plane = 0; plane < tables.planes; ++plane) {
-    ComplexSeries differences = da::filled(wide, divisors.spectrum.eigenvalues[plane], da::from_degree(2));
-    differences = turning[da::from_degree(2)] - differences;
-    const ComplexSeries& values = divisors.values.emplace_back(convert(differences, algebra));
+    const ComplexSeries& values =
+        divisors.values.emplace_back(divisors_of(turning, divisors.spectrum.eigenvalues[plane], algebra));
     divisors.survivors.push_back(
         given != nullptr
             ? (*given)[plane]
-            : find_survivors(tables, plane, values, vanishing_size(divisors.spectrum, plane, resolution)));
+            : find_survivors(
+                  tables, plane,
+                  undamped ? divisors_of(free_turning, undamped->eigenvalues[plane], algebra) : values,
+                  vanishing_size(undamped.value_or(divisors.spectrum), plane, resolution)));
     ComplexSeries& reciprocals = divisors.reciprocals.emplace_back(reciprocal_coefficients(values));
     for (const Survivor& survivor : divisors.survivors.back()) {
       for (int lane = 0; lane < algebra.lanes(); ++lane) {

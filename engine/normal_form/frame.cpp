@@ -6,6 +6,26 @@
 #include "kernels/maps.hpp"
 
 namespace tunescan::engine {
+namespace {
+
+// An integration that does not repeat the one behind the linear part has followed another orbit.
+Map checked_expansion(const Evaluator& evaluate, const Linearisation& linear) {
+  Map map = restricted(expand(evaluate, linear.fixed.point).map, da::from_degree(1));
+  if (evaluate.model().rates.empty()) return map;
+  LaneMask astray;
+  for (int lane = 0; lane < linear.lanes; ++lane) {
+    const da::Matrix& known = linear.fixed.jacobian[lane];
+    da::Matrix difference = jacobian(map, lane);
+    for (int row = 0; row < known.size(); ++row) {
+      for (int column = 0; column < known.size(); ++column) difference(row, column) -= known(row, column);
+    }
+    astray[lane] = spectral_size(difference) > 1e-4 * spectral_size(known);
+  }
+  for (Series& component : map) invalidate_lanes(component, astray);
+  return map;
+}
+
+}  // namespace
 
 Linearisation::Linearisation(const Evaluator& evaluate, Point guess)
     : lanes(evaluate.algebra.lanes()),
@@ -63,7 +83,7 @@ Spectrum Linearisation::spectrum_of_map(const Lanes<Real>& time) const {
 Frame::Frame(const Evaluator& evaluate, const ComplexBasis& basis, const Linearisation& linear)
     : basis_(basis),
       rounding_(evaluate.rounding),
-      expansion_(restricted(expand(evaluate, linear.fixed.point).map, da::from_degree(1))),
+      expansion_(checked_expansion(evaluate, linear)),
       shift_(fixed_point_series(expansion_, linear.is_flow)) {
   for (int lane = 0; lane < linear.lanes; ++lane) {
     from_normal_[lane] = linear.modes[lane].from_normal;

@@ -42,11 +42,12 @@ double natural_growth(const Tables& tables, const TermScales& scales, int degree
   return growth;
 }
 
-// The size that a term would have if nothing cancelled. A knob that changes nothing is taken to be of
-// order 1.
+// The size that a term would have if nothing cancelled. A knob or an amplitude that changes nothing is taken
+// to be of order 1.
 double natural_size(const Tables& tables, const TermScales& scales, std::size_t term, int lane,
                     double linear) {
-  const double growth = natural_growth(tables, scales, tables.terms[term].degree + 1, lane, linear);
+  double growth = natural_growth(tables, scales, tables.terms[term].degree + 1, lane, linear);
+  if (growth == 0 && scales.exact_input) growth = 1;
   double size = 0;
   double factor = 1;
   for (; term > 0; term = tables.predecessors[term].front()) {  // which takes the powers of r^2 off first

@@ -16,6 +16,7 @@ struct TermScales {
   std::vector<ClassSizes> own;  // in each plane, among the monomials that scale as the term does
   ClassSizes overall;           // over all planes
   ClassSizes given;             // the same of `nonlinear`
+  bool exact_input = true;      // if not, terms can be lost in their noise and still be real
 };
 
 struct TuneErrors {

@@ -123,3 +123,47 @@ def test_a_map_of_few_digits_has_no_zeros_to_excuse(tunescan, archive_of, solve,
     )
     assert group.statuses == ["inaccurate"]
     assert 1e-7 < abs(group["tune"][0, 0, 1] + 1 / (4 * np.pi)) < 10 * group["tune_error"][0, 0, 1]
+
+
+SECTION = """
+    [system]
+    variables = ["x", "px", "y", "py"]
+    hamiltonian = "(x^2 + px^2)/2 + w*(y^2 + py^2)/2 + y^4/4"
+    section = { variable = "x", value = "level", energy = 0.5 }
+    fixed_point = [0, 1, "guess", 0]
+    [scan]
+    w = { from = 2.05, to = 2.2, count = 16 }
+    level = 0
+    guess = 0
+    order = 3
+"""
+
+
+@pytest.mark.parametrize("override", ["scan.level=0.99999", "scan.level=-0.99999", "scan.guess=0.01"])
+def test_a_grazing_orbit_and_a_rough_guess_of_the_origin(solve, override):
+    group = solve(SECTION, override)
+    assert set(group.statuses) == {"ok"}
+    assert not group["fixed_point"].any()
+    assert group["return_time"] == pytest.approx([2 * np.pi] * 16, rel=1e-14)
+    assert group["tune"][:, 0] == pytest.approx(np.stack([group["w"] - 2, [3 / 8] * 16], axis=1), rel=1e-9)
+
+
+def test_damping_does_not_hide_a_resonance(solve):
+    group = solve("""
+        [system]
+        variables = ["x", "px", "y", "py"]
+        field = ["px", "-x*(1 + x^2 + y^2) - g*px", "py", "-y*(1 + x^2 + y^2) - g*py"]
+        [scan]
+        g = [0, 1e-6, 0.1]
+        order = 5
+    """)
+    assert group.statuses == ["resonant"] * 3
+    assert np.abs(group["transform"]).max() < 10
+    assert group["residual"].max() < 1e-12
+
+
+def test_a_nonlinearity_that_cancels_is_none(solve):
+    text = HILL.replace("q^4/4", "(1 + q)^n - 1 - 2*q - q^2") + 'f = "cos(t)"'
+    group = solve(text, "scan.n=2", "scan.order=5")
+    assert group.statuses == ["ok"]
+    assert np.abs(group["tune"][0, 0, 1:]).max() < 1e-12
