@@ -10,11 +10,12 @@
 namespace tunescan::bench {
 
 // Throws std::invalid_argument if the file or a function is missing.
+// It stays loaded to the end, since a peer keeps tables of its own that unloading would leak.
 class SharedLibrary {
  public:
   // Binding is lazy, since a peer may leave the symbols of features that we do not call undefined.
   explicit SharedLibrary(const std::string& path)
-      : handle_(found(dlopen(path.c_str(), RTLD_LAZY)), dlclose) {}
+      : handle_(found(dlopen(path.c_str(), RTLD_LAZY | RTLD_NODELETE)), dlclose) {}
 
   template <class Signature>
   Signature* function(const std::string& name) const {
