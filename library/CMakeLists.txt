@@ -8,7 +8,8 @@ target_compile_features(tunescan_library PUBLIC cxx_std_20)
 target_include_directories(tunescan_library PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(tunescan_library PRIVATE tunescan_scan)
-target_link_options(tunescan_library PRIVATE LINKER:--exclude-libs,ALL)
+target_link_options(tunescan_library PRIVATE LINKER:--exclude-libs,ALL
+  LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 if(TUNESCAN_SANITIZE)
   target_link_options(tunescan_library INTERFACE -fsanitize=address,undefined)
 endif()
