@@ -44,6 +44,14 @@ BasicMatrix<T> operator*(const BasicMatrix<T>& a, const BasicMatrix<T>& b) {
   return product;
 }
 
+template <class T>
+BasicMatrix<T> operator-(BasicMatrix<T> a, const BasicMatrix<T>& b) {
+  for (int row = 0; row < a.size(); ++row) {
+    for (int column = 0; column < a.size(); ++column) a(row, column) = a(row, column) - b(row, column);
+  }
+  return a;
+}
+
 // The spectral radius of the absolute values, within a factor of size(). Unlike a norm, it does not depend on
 // the units of the variables.
 double spectral_size(const Matrix& matrix);

@@ -26,16 +26,9 @@ da::Matrix of_derivatives(const Map& map, const Measure& measure) {
 
 da::Matrix linear_part(const Map& map) { return of_derivatives(map, std::mem_fn(&Series::value)); }
 
-da::Matrix difference(da::Matrix a, const da::Matrix& b) {
-  for (int row = 0; row < a.size(); ++row) {
-    for (int column = 0; column < a.size(); ++column) a(row, column) -= b(row, column);
-  }
-  return a;
-}
-
 // Where Newton's method goes from `point`, at which `map` has the derivative `linear`.
 std::vector<double> newton_step(const Map& map, const da::Matrix& linear, const std::vector<double>& point) {
-  const da::Matrix gain = da::inverse(difference(da::Matrix::identity(linear.size()), linear));
+  const da::Matrix gain = da::inverse(da::Matrix::identity(linear.size()) - linear);
   std::vector<double> next = point;
   for (int row = 0; row < gain.size(); ++row) {
     for (int column = 0; column < gain.size(); ++column)
@@ -78,7 +71,7 @@ std::vector<double> fixed_point(const std::function<void(Map&)>& step, std::vect
   for (int steps = 0, calm_steps = 0; steps < most_steps; ++steps) {
     const Map map = tracked(step, point, 1, components);
     const da::Matrix linear = linear_part(map);
-    const bool calm = steps > 0 && da::spectral_size(difference(linear, last)) <= calm_change;
+    const bool calm = steps > 0 && da::spectral_size(linear - last) <= calm_change;
     calm_steps = calm ? calm_steps + 1 : 0;
     if (calm_steps == calm_steps_needed || moves_by_rounding(map, linear, point)) return point;
     point = newton_step(map, linear, point);

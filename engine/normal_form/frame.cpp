@@ -15,11 +15,7 @@ Map checked_expansion(const Evaluator& evaluate, const Linearisation& linear) {
   LaneMask astray;
   for (int lane = 0; lane < linear.lanes; ++lane) {
     const da::Matrix& known = linear.fixed.jacobian[lane];
-    da::Matrix difference = jacobian(map, lane);
-    for (int row = 0; row < known.size(); ++row) {
-      for (int column = 0; column < known.size(); ++column) difference(row, column) -= known(row, column);
-    }
-    astray[lane] = spectral_size(difference) > 1e-4 * spectral_size(known);
+    astray[lane] = spectral_size(jacobian(map, lane) - known) > 1e-4 * spectral_size(known);
   }
   for (Series& component : map) invalidate_lanes(component, astray);
   return map;
