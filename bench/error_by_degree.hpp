@@ -5,14 +5,14 @@
 #include <array>
 #include <limits>
 
+#include "kernels/double_double.hpp"
 #include "kernels/monomials.hpp"
-#include "kernels/real.hpp"
 
 namespace tunescan::bench {
 
 class ErrorByDegree {
  public:
-  void add(int degree, da::Real value, da::Real answer) {
+  void add(int degree, da::DoubleDouble value, da::DoubleDouble answer) {
     const double error = std::abs((value - answer).hi);
     errors_[degree] =
         std::isnan(error) ? std::numeric_limits<double>::infinity() : std::max(errors_[degree], error);

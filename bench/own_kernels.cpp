@@ -24,7 +24,7 @@ class OwnTrial : public Trial {
         arena_(threads),
         algebra_(workload.shape, format, runtime_for(threads)),
         result_(workload.result_count(), da::Series(algebra_)) {
-    for (const std::vector<da::Real>& coefficients : workload.operands) {
+    for (const std::vector<da::DoubleDouble>& coefficients : workload.operands) {
       da::Series series(algebra_);
       for (std::size_t i = 0; i < coefficients.size(); ++i) {
         if (coefficients[i] != 0.0) series.set(i, coefficients[i]);
@@ -43,11 +43,11 @@ class OwnTrial : public Trial {
   }
 
   Table result() const override {
-    std::vector<da::View<da::Real>> parts(result_.begin(), result_.end());
+    std::vector<da::View<da::DoubleDouble>> parts(result_.begin(), result_.end());
     if (!complex_.empty()) parts = {complex_[2].real(), complex_[2].imaginary()};
     Table table;
-    for (const da::View<da::Real>& part : parts) {
-      std::vector<da::Real>& coefficients = table.emplace_back(algebra_.shape().size());
+    for (const da::View<da::DoubleDouble>& part : parts) {
+      std::vector<da::DoubleDouble>& coefficients = table.emplace_back(algebra_.shape().size());
       for (std::size_t i = 0; i < coefficients.size(); ++i)
         coefficients[i] = part.at(i, algebra_.lanes() - 1);
     }
@@ -72,9 +72,10 @@ class OwnTrial : public Trial {
   }
 
   void flow() {
-    const std::array time{da::Lanes<da::Real>(1.0)};
+    const std::array time{da::Lanes<da::DoubleDouble>(1.0)};
     for (int v = 0; v < algebra_.variables(); ++v) {
-      result_[v] = std::move(da::exp_lie<da::Real>(first_, da::Series::variable(algebra_, v), time).front());
+      result_[v] =
+          std::move(da::exp_lie<da::DoubleDouble>(first_, da::Series::variable(algebra_, v), time).front());
     }
   }
 

@@ -60,7 +60,7 @@ class DaceTrial : public Trial {
     const auto get =
         library_.function<void(const Handle*, unsigned, unsigned*, double*)>("daceGetCoefficientAt");
     const unsigned length = library_.function<unsigned(const Handle*)>("daceGetLength")(&series_.back());
-    std::vector<da::Real> coefficients(shape_->size());
+    std::vector<da::DoubleDouble> coefficients(shape_->size());
     std::vector<unsigned> powers(shape_->variables());
     for (unsigned position = 1; position <= length; ++position) {
       double value = 0;

@@ -12,7 +12,7 @@ class GtpsaTrial : public Trial {
         // GTPSA keeps its descriptors, and hands out the same one for the same shape.
         descriptor_(library_.function<void*(int, Order)>("mad_desc_newv")(shape_->variables(), order())) {
     const auto set = library_.function<void(void*, int, const Order*, double, double)>("mad_tpsa_setm");
-    for (const std::vector<da::Real>& coefficients : workload.operands) {
+    for (const std::vector<da::DoubleDouble>& coefficients : workload.operands) {
       void* series = in_.emplace_back(make("mad_tpsa"));
       for (std::size_t i = 0; i < coefficients.size(); ++i) {
         set(series, shape_->variables(), shape_->powers(i).data(), 0, coefficients[i].hi);

@@ -5,11 +5,11 @@
 
 #include "bench/error_by_degree.hpp"
 #include "bench/suite.hpp"
-#include "engine/normal_form/solver.hpp"
 #include "engine/normal_form/tune_terms.hpp"
 #include "engine/scan/resources.hpp"
 #include "engine/scan/scan.hpp"
 #include "engine/scan/tasks.hpp"
+#include "engine/solver/solver.hpp"
 
 namespace tunescan::bench {
 namespace {

@@ -43,7 +43,7 @@ class BaselineTrial : public Trial {
     c_.assign(a_.size(), 0);
     table_.add_product(a_, b_, c_);
   }
-  Table result() const override { return {std::vector<da::Real>(c_.begin(), c_.end())}; }
+  Table result() const override { return {std::vector<da::DoubleDouble>(c_.begin(), c_.end())}; }
 
  private:
   IndexTable table_;
@@ -61,10 +61,10 @@ std::unique_ptr<Trial> baseline(const Workload& workload) {
 Table reference_product(const Workload& workload) {
   const IndexTable table(*workload.shape);
   const std::size_t parts = workload.result_count();
-  Table result(parts, std::vector<da::Real>(workload.shape->size()));
+  Table result(parts, std::vector<da::DoubleDouble>(workload.shape->size()));
   for (std::size_t i = 0; i < parts; ++i) {
     for (std::size_t j = 0; j < parts; ++j) {
-      std::vector<da::Real> a = workload.operands[i];
+      std::vector<da::DoubleDouble> a = workload.operands[i];
       if (i + j == 2) std::ranges::transform(a, a.begin(), std::negate());
       table.add_product(a, workload.operands[parts + j], result[(i + j) % 2]);
     }

@@ -14,9 +14,9 @@ Workload::Workload(Operation what, Size size)
   std::mt19937_64 random(1);
   operands.resize(result_count() * (binary ? 2 : 1));
   for (std::size_t i = 0; i < operands.size(); ++i) {
-    std::vector<da::Real>& series = operands[i];
+    std::vector<da::DoubleDouble>& series = operands[i];
     series.resize(shape->size());
-    for (da::Real& term : series) term = spread * (static_cast<double>(random() >> 11) * 0x1p-52 - 1);
+    for (da::DoubleDouble& term : series) term = spread * (static_cast<double>(random() >> 11) * 0x1p-52 - 1);
     series[0] = maps ? 0 : 1.5 + series[0].hi;
     if (maps && what != Operation::flow) series[1 + i % size.variables] = 1.0;
   }

@@ -7,13 +7,13 @@
 #include <vector>
 
 #include "bench/settings.hpp"
-#include "kernels/real.hpp"
+#include "kernels/double_double.hpp"
 #include "kernels/shape.hpp"
 
 namespace tunescan::bench {
 
 // The coefficients of some series, each in the order of da::Monomials.
-using Table = std::vector<std::vector<da::Real>>;
+using Table = std::vector<std::vector<da::DoubleDouble>>;
 
 enum class Operation {
   product,          // of two operands

@@ -7,7 +7,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-file-name=libquadmath.so
     OUTPUT_VARIABLE quadmath OUTPUT_STRIP_TRAILING_WHITESPACE)
   cmake_path(GET quadmath PARENT_PATH gcc_folder)
-  set_source_files_properties(real.cpp PROPERTIES COMPILE_OPTIONS "-idirafter${gcc_folder}/include")
+  set_source_files_properties(double_double.cpp PROPERTIES COMPILE_OPTIONS "-idirafter${gcc_folder}/include")
   target_link_libraries(tunescan_kernels PRIVATE quadmath)
 endif()
 

@@ -21,8 +21,8 @@ int lowest_degree(const BasicMap<T>& field) {
 template <class T>
 struct LieSum {
   BasicSeries<T> sum;
-  Lanes<Real> ratio;  // of its time to the one that the terms are scaled for
-  Lanes<Real> weight = Real(1);
+  Lanes<DoubleDouble> ratio;  // of its time to the one that the terms are scaled for
+  Lanes<DoubleDouble> weight = DoubleDouble(1);
   LaneMask active;
   LaneMask last_mattered;
 
@@ -45,19 +45,19 @@ struct LieSum {
 // The sums of (t L)^k g / (k + shift)!, for a shift of 0 or 1.
 template <class T>
 std::vector<BasicSeries<T>> lie_sums(const BasicMap<T>& field, const View<T>& g,
-                                     std::span<const Lanes<Real>> times, int shift) {
+                                     std::span<const Lanes<DoubleDouble>> times, int shift) {
   const Algebra& algebra = g.algebra();
   // The terms are scaled for a power of two near the longest time. That is exact, so the result for one time
   // does not depend on the others.
-  Lanes<Real> unit;
+  Lanes<DoubleDouble> unit;
   for (int lane = 0; lane < algebra.lanes(); ++lane) {
     double longest = 0;
-    for (const Lanes<Real>& time : times) longest = std::max(longest, magnitude(time[lane]));
+    for (const Lanes<DoubleDouble>& time : times) longest = std::max(longest, magnitude(time[lane]));
     unit[lane] = std::isnormal(longest) ? std::ldexp(1.0, std::ilogb(longest)) : 1.0;
   }
   std::vector<LieSum<T>> sums;
   sums.reserve(times.size());
-  for (const Lanes<Real>& time : times) {
+  for (const Lanes<DoubleDouble>& time : times) {
     sums.push_back(
         {.sum = BasicSeries<T>(g), .active = algebra.all_lanes(), .last_mattered = algebra.all_lanes()});
     for (int lane = 0; lane < algebra.lanes(); ++lane) sums.back().ratio[lane] = time[lane] / unit[lane];
@@ -66,7 +66,7 @@ std::vector<BasicSeries<T>> lie_sums(const BasicMap<T>& field, const View<T>& g,
   const auto unfinished = [](const LieSum<T>& each) { return each.active.any(); };
   BasicSeries<T> term(g);
   for (int k = 1; k <= most_terms && std::ranges::any_of(sums, unfinished); ++k) {
-    const Real reciprocal = Real(1) / (k + shift);
+    const DoubleDouble reciprocal = DoubleDouble(1) / (k + shift);
     Lanes<T> step;
     for (int lane = 0; lane < algebra.lanes(); ++lane) step[lane] = unit[lane] * reciprocal;
     term = lie_derivative<T>(field, term);
@@ -98,7 +98,7 @@ BasicSeries<T> antiderivative(const View<T>& series, int variable) {
   SparseOperator backward{.degree_shift = 1};
   for (std::size_t row = 0, source = 0; row < shape.size(); ++row) {
     if (source < forward.sources.size() && forward.sources[source] == row) {
-      backward.add(source, Real(1) / forward.weights[source]);
+      backward.add(source, DoubleDouble(1) / forward.weights[source]);
       ++source;
     }
     backward.end_row();
@@ -142,13 +142,13 @@ BasicSeries<T> lie_derivative(const BasicMap<T>& field, const View<T>& g, Degree
 
 template <class T>
 std::vector<BasicSeries<T>> exp_lie(const BasicMap<T>& field, const View<T>& g,
-                                    std::span<const Lanes<Real>> times) {
+                                    std::span<const Lanes<DoubleDouble>> times) {
   return lie_sums(field, g, times, 0);
 }
 
 template <class T>
 std::vector<BasicSeries<T>> integrate_exp_lie(const BasicMap<T>& field, const View<T>& g,
-                                              std::span<const Lanes<Real>> times) {
+                                              std::span<const Lanes<DoubleDouble>> times) {
   std::vector<BasicSeries<T>> integrals = lie_sums(field, g, times, 1);
   for (std::size_t i = 0; i < times.size(); ++i) {
     Lanes<T> time;
@@ -167,21 +167,22 @@ void apply_exp_lie(const BasicMap<T>& field, BasicSeries<T>& g) {
   for (int k = 2; !term.degrees().empty(); ++k) {
     g += term;
     if (term.degrees().low + lowest - 1 > g.algebra().order()) break;
-    for (std::size_t v = 0; v < field.size(); ++v) scaled[v] = field[v] * T(Real(1) / k);
+    for (std::size_t v = 0; v < field.size(); ++v) scaled[v] = field[v] * T(DoubleDouble(1) / k);
     term = lie_derivative<T>(scaled, term);
   }
 }
 
 // NOLINTBEGIN(bugprone-macro-parentheses): T is a type
-#define TUNESCAN_INSTANTIATE(T)                                                                             \
-  template BasicSeries<T> derivative(const View<T>&, int);                                                  \
-  template BasicSeries<T> antiderivative(const View<T>&, int);                                              \
-  template Lanes<T> evaluate(const View<T>&, std::span<const Lanes<T>>);                                    \
-  template BasicSeries<T> lie_derivative(const BasicMap<T>&, const View<T>&, Degrees);                      \
-  template BasicMap<T> exp_lie(const BasicMap<T>&, const View<T>&, std::span<const Lanes<Real>>);           \
-  template BasicMap<T> integrate_exp_lie(const BasicMap<T>&, const View<T>&, std::span<const Lanes<Real>>); \
+#define TUNESCAN_INSTANTIATE(T)                                                                           \
+  template BasicSeries<T> derivative(const View<T>&, int);                                                \
+  template BasicSeries<T> antiderivative(const View<T>&, int);                                            \
+  template Lanes<T> evaluate(const View<T>&, std::span<const Lanes<T>>);                                  \
+  template BasicSeries<T> lie_derivative(const BasicMap<T>&, const View<T>&, Degrees);                    \
+  template BasicMap<T> exp_lie(const BasicMap<T>&, const View<T>&, std::span<const Lanes<DoubleDouble>>); \
+  template BasicMap<T> integrate_exp_lie(const BasicMap<T>&, const View<T>&,                              \
+                                         std::span<const Lanes<DoubleDouble>>);                           \
   template void apply_exp_lie(const BasicMap<T>&, BasicSeries<T>&)
-TUNESCAN_INSTANTIATE(Real);
+TUNESCAN_INSTANTIATE(DoubleDouble);
 TUNESCAN_INSTANTIATE(Complex);
 #undef TUNESCAN_INSTANTIATE
 // NOLINTEND(bugprone-macro-parentheses)

@@ -25,12 +25,12 @@ BasicSeries<T> lie_derivative(const BasicMap<T>& field, const View<T>& g, Degree
 // or the terms cancel; a lane that does not settle becomes NaN.
 template <class T>
 std::vector<BasicSeries<T>> exp_lie(const BasicMap<T>& field, const View<T>& g,
-                                    std::span<const Lanes<Real>> times);
+                                    std::span<const Lanes<DoubleDouble>> times);
 
 // The integral of exp(s L) g over s from 0 to each of `times`.
 template <class T>
 std::vector<BasicSeries<T>> integrate_exp_lie(const BasicMap<T>& field, const View<T>& g,
-                                              std::span<const Lanes<Real>> times);
+                                              std::span<const Lanes<DoubleDouble>> times);
 
 // Replaces g by exp(L) g, for a field that starts at degree 2.
 template <class T>

@@ -7,7 +7,7 @@ namespace tunescan::da {
 namespace {
 
 // For operands that hold all the degrees of `out`.
-ElementJob job_for(const View<Real>& out, double* storage, const double* a, const double* b) {
+ElementJob job_for(const View<DoubleDouble>& out, double* storage, const double* a, const double* b) {
   const Algebra& algebra = out.algebra();
   const std::size_t first = out.first() * algebra.lanes();
   return {storage + first,      a + first, b + first, out.end() * algebra.lanes() - first,
@@ -244,7 +244,7 @@ void perturb(BasicSeries<T>& series, const View<T>& sizes, double roundings, std
   template Lanes<double> largest_coefficient(const View<T>&);                                          \
   template LaneMask significant_lanes(const View<T>&, const Lanes<double>&, const View<T>&, LaneMask); \
   template void perturb(BasicSeries<T>&, const View<T>&, double, std::uint64_t)
-TUNESCAN_INSTANTIATE(Real);
+TUNESCAN_INSTANTIATE(DoubleDouble);
 TUNESCAN_INSTANTIATE(Complex);
 #undef TUNESCAN_INSTANTIATE
 // NOLINTEND(bugprone-macro-parentheses)

@@ -12,8 +12,8 @@ Complex over_i(Complex z) { return {z.im, -z.re}; }
 
 Complex sqrt(Complex z) {
   if (z == Complex{}) return z;
-  const Real larger = sqrt((abs(z) + abs(z.re)) / 2);
-  const Real smaller = abs(z.im) / (2 * larger);
+  const DoubleDouble larger = sqrt((abs(z) + abs(z.re)) / 2);
+  const DoubleDouble smaller = abs(z.im) / (2 * larger);
   const Complex root = z.re >= 0 ? Complex{larger, smaller} : Complex{smaller, larger};
   return z.im < 0 ? conj(root) : root;
 }

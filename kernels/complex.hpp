@@ -1,24 +1,24 @@
 // Complex double-double numbers. std::complex is only specified for the built-in floating-point types.
 #pragma once
 
-#include "kernels/real.hpp"
+#include "kernels/double_double.hpp"
 
 namespace tunescan::da {
 
 struct Complex {
-  Real re;
-  Real im;
+  DoubleDouble re;
+  DoubleDouble im;
 
   constexpr Complex() = default;
   constexpr Complex(double real) : re(real) {}
-  constexpr Complex(Real real, Real imaginary = {}) : re(real), im(imaginary) {}
+  constexpr Complex(DoubleDouble real, DoubleDouble imaginary = {}) : re(real), im(imaginary) {}
   friend constexpr bool operator==(const Complex&, const Complex&) = default;
 };
 
 inline constexpr Complex imaginary_unit{0.0, 1.0};
 
 inline Complex conj(Complex z) { return {z.re, -z.im}; }
-inline Real norm(Complex z) { return z.re * z.re + z.im * z.im; }
+inline DoubleDouble norm(Complex z) { return z.re * z.re + z.im * z.im; }
 inline bool isfinite(Complex z) { return isfinite(z.re) && isfinite(z.im); }
 inline Complex operator-(Complex z) { return {-z.re, -z.im}; }
 inline Complex operator+(Complex a, Complex b) { return {a.re + b.re, a.im + b.im}; }
@@ -28,16 +28,16 @@ inline Complex operator*(Complex a, Complex b) {
 }
 inline Complex operator/(Complex a, Complex b) {
   const Complex product = a * conj(b);
-  const Real scale = norm(b);
+  const DoubleDouble scale = norm(b);
   return {product.re / scale, product.im / scale};
 }
 
 // The absolute value to double precision, which is all that a comparison of sizes needs.
-inline double magnitude(Real x) { return std::abs(x.hi); }
+inline double magnitude(DoubleDouble x) { return std::abs(x.hi); }
 inline double magnitude(Complex z) { return std::hypot(z.re.hi, z.im.hi); }
 
-inline Real abs(Complex z) { return sqrt(norm(z)); }
-inline Real arg(Complex z) { return atan2(z.im, z.re); }
+inline DoubleDouble abs(Complex z) { return sqrt(norm(z)); }
+inline DoubleDouble arg(Complex z) { return atan2(z.im, z.re); }
 
 // Principal values.
 Complex sqrt(Complex z);

@@ -83,7 +83,7 @@ void apply(const SparseOperator& op, std::size_t first_row, std::size_t end_row,
   using N = Number<LaneCount>;
   const std::uint32_t* starts = op.row_starts.data();
   const std::uint32_t* sources = op.sources.data();
-  const Real* weights = op.weights.data();
+  const DoubleDouble* weights = op.weights.data();
   constexpr int vectors = LaneCount / N::width;
   const auto source = [&](std::size_t entry, int v) HWY_ATTR {
     return N::load(in + std::size_t{sources[entry]} * LaneCount + v * N::width, low);

@@ -30,7 +30,7 @@ BasicSeries<T> euler(const View<T>& x) {
 // Adds to y the degree d of a series whose Euler derivative is a * b.
 template <class T>
 void add_integrated(BasicSeries<T>& y, const View<T>& a, const View<T>& b, int d, double sign = 1) {
-  y.add_scaled(multiply(a, b, only_degree(d)), T(Real(sign) / d));
+  y.add_scaled(multiply(a, b, only_degree(d)), T(DoubleDouble(sign) / d));
 }
 
 // Turns partly valid lanes, such as the value of sqrt at 0 with infinite slopes, into all NaN.
@@ -47,7 +47,7 @@ BasicSeries<T> checked(BasicSeries<T> y) {
 template <class T>
 BasicSeries<T> integrate(const Lanes<T>& constant, const View<T>& slope) {
   BasicSeries<T> y(slope.algebra(), constant);
-  for (int d = 1; d <= slope.degrees().high; ++d) y.add_scaled(slope[only_degree(d)], T(Real(1) / d));
+  for (int d = 1; d <= slope.degrees().high; ++d) y.add_scaled(slope[only_degree(d)], T(DoubleDouble(1) / d));
   return checked(std::move(y));
 }
 
@@ -95,7 +95,7 @@ BasicSeries<T> real_power(const View<T>& x, const Lanes<T>& exponent, const Lane
   BasicSeries<T> y_slope(x.algebra());
   for (int d = 1; d <= last_degree(x); ++d) {
     y_slope.add_products(std::array{Product<T>{slope, y}, Product<T>{rest, y_slope, true}}, only_degree(d));
-    y.add_scaled(y_slope[only_degree(d)], T(Real(1) / d));
+    y.add_scaled(y_slope[only_degree(d)], T(DoubleDouble(1) / d));
   }
   return checked(std::move(y));
 }
@@ -235,14 +235,14 @@ BasicSeries<T> pow(const View<T>& base, const View<T>& exponent) {
   return y;
 }
 
-Series atan2(const View<Real>& y, const View<Real>& x) {
-  Lanes<Real> angles;
+Series atan2(const View<DoubleDouble>& y, const View<DoubleDouble>& x) {
+  Lanes<DoubleDouble> angles;
   for (int lane = 0; lane < x.algebra().lanes(); ++lane) angles[lane] = atan2(y.at(0, lane), x.at(0, lane));
-  return integrate<Real>(angles, (x * euler(y) - y * euler(x)) / (x * x + y * y));
+  return integrate<DoubleDouble>(angles, (x * euler(y) - y * euler(x)) / (x * x + y * y));
 }
 
-#define TUNESCAN_INSTANTIATE(function)         \
-  template Series function(const View<Real>&); \
+#define TUNESCAN_INSTANTIATE(function)                 \
+  template Series function(const View<DoubleDouble>&); \
   template ComplexSeries function(const View<Complex>&)
 TUNESCAN_INSTANTIATE(sqrt);
 TUNESCAN_INSTANTIATE(exp);
@@ -259,9 +259,9 @@ TUNESCAN_INSTANTIATE(tanh);
 TUNESCAN_INSTANTIATE(asinh);
 TUNESCAN_INSTANTIATE(acosh);
 TUNESCAN_INSTANTIATE(atanh);
-template Series operator/(const View<Real>&, const View<Real>&);
+template Series operator/(const View<DoubleDouble>&, const View<DoubleDouble>&);
 template ComplexSeries operator/(const View<Complex>&, const View<Complex>&);
-template Series pow(const View<Real>&, const View<Real>&);
+template Series pow(const View<DoubleDouble>&, const View<DoubleDouble>&);
 template ComplexSeries pow(const View<Complex>&, const View<Complex>&);
 #undef TUNESCAN_INSTANTIATE
 

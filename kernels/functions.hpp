@@ -26,6 +26,6 @@ template <class T> BasicSeries<T> atanh(const View<T>& x);
 // A whole exponent needs no constant part in the base, and may differ between lanes.
 template <class T> BasicSeries<T> pow(const View<T>& base, const View<T>& exponent);
 // clang-format on
-Series atan2(const View<Real>& y, const View<Real>& x);
+Series atan2(const View<DoubleDouble>& y, const View<DoubleDouble>& x);
 
 }  // namespace tunescan::da

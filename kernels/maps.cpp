@@ -152,7 +152,7 @@ BasicMap<T> invert(const BasicMap<T>& map) {
   template BasicMap<T> operator*(const Lanes<BasicMatrix<T>>&, const BasicMap<T>&); \
   template BasicMap<T> compose(const BasicMap<T>&, const BasicMap<T>&, int);        \
   template BasicMap<T> invert(const BasicMap<T>&)
-TUNESCAN_INSTANTIATE(Real);
+TUNESCAN_INSTANTIATE(DoubleDouble);
 TUNESCAN_INSTANTIATE(Complex);
 #undef TUNESCAN_INSTANTIATE
 // NOLINTEND(bugprone-macro-parentheses)

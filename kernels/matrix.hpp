@@ -31,7 +31,7 @@ class BasicMatrix {
   std::vector<T> entries_;
 };
 
-using Matrix = BasicMatrix<Real>;
+using Matrix = BasicMatrix<DoubleDouble>;
 
 template <class T>
 BasicMatrix<T> operator*(const BasicMatrix<T>& a, const BasicMatrix<T>& b) {

@@ -7,15 +7,15 @@
 namespace tunescan::da {
 namespace {
 
-Real part_of(Real value, int /*part*/) { return value; }
-Real part_of(const Complex& value, int part) { return part == 0 ? value.re : value.im; }
+DoubleDouble part_of(DoubleDouble value, int /*part*/) { return value; }
+DoubleDouble part_of(const Complex& value, int part) { return part == 0 ? value.re : value.im; }
 
 // A single series has its one value in every position, because its vectors run along the coefficients.
 template <class T>
 Factor packed(const Lanes<T>& values, int part, int lanes) {
   Factor factor;
   for (int lane = 0; lane < batch_lanes; ++lane) {
-    const Real value = part_of(values[lanes == 1 ? 0 : lane], part);
+    const DoubleDouble value = part_of(values[lanes == 1 ? 0 : lane], part);
     factor.words[lane] = value.hi;
     factor.words[batch_lanes + lane] = value.lo;
   }
@@ -228,7 +228,7 @@ BasicSeries<T>& BasicSeries<T>::operator*=(const Lanes<T>& factor) {
   return *this;
 }
 
-ComplexSeries make_complex(const View<Real>& real, const View<Real>& imaginary) {
+ComplexSeries make_complex(const View<DoubleDouble>& real, const View<DoubleDouble>& imaginary) {
   require_same_algebra(real.algebra(), imaginary.algebra());
   ComplexSeries series(real.algebra());
   series.cover(real.degrees());
@@ -238,9 +238,9 @@ ComplexSeries make_complex(const View<Real>& real, const View<Real>& imaginary) 
   return series;
 }
 
-template class View<Real>;
+template class View<DoubleDouble>;
 template class View<Complex>;
-template class BasicSeries<Real>;
+template class BasicSeries<DoubleDouble>;
 template class BasicSeries<Complex>;
 
 }  // namespace tunescan::da

@@ -15,7 +15,7 @@
 
 namespace tunescan::da {
 
-// Some degrees of a series that lives elsewhere. T is Real or Complex.
+// Some degrees of a series that lives elsewhere. T is DoubleDouble or Complex.
 template <class T>
 class View {
  public:
@@ -29,8 +29,10 @@ class View {
   Degrees degrees() const { return degrees_; }
   const double* data(int part = 0) const { return data_[part]; }
   View operator[](Degrees degrees) const { return {*algebra_, data_, degrees_ & degrees}; }
-  View<Real> real() const { return {*algebra_, {data_.front()}, degrees_}; }
-  View<Real> imaginary() const { return {*algebra_, {data_.back()}, parts == 2 ? degrees_ : no_degrees}; }
+  View<DoubleDouble> real() const { return {*algebra_, {data_.front()}, degrees_}; }
+  View<DoubleDouble> imaginary() const {
+    return {*algebra_, {data_.back()}, parts == 2 ? degrees_ : no_degrees};
+  }
 
   // The range of monomials in degrees().
   std::size_t first() const { return degrees_.empty() ? 0 : algebra_->shape().start(degrees_.low); }
@@ -40,7 +42,7 @@ class View {
     if (monomial < first() || monomial >= end()) return {};
     const auto part = [&](const double* data) {
       const double* word = data + monomial * algebra_->lanes() + lane;
-      return Real{*word, algebra_->double_double() ? word[algebra_->low_offset()] : 0.0};
+      return DoubleDouble{*word, algebra_->double_double() ? word[algebra_->low_offset()] : 0.0};
     };
     if constexpr (parts == 2) {
       return {part(data_[0]), part(data_[1])};
@@ -113,13 +115,13 @@ class BasicSeries : public View<T> {
   void add_scaled(const View<T>& other, const std::array<Factor, parts>& factor);
 };
 
-using Series = BasicSeries<Real>;
+using Series = BasicSeries<DoubleDouble>;
 using ComplexSeries = BasicSeries<Complex>;
 
 // One series for each component.
 template <class T>
 using BasicMap = std::vector<BasicSeries<T>>;
-using Map = BasicMap<Real>;
+using Map = BasicMap<DoubleDouble>;
 using ComplexMap = BasicMap<Complex>;
 
 // As a parameter, lets a plain T stand for the same value in every lane.
@@ -171,7 +173,7 @@ BasicSeries<T> operator*(const View<T>& a, const View<T>& b) {
   return multiply(a, b, {});
 }
 
-ComplexSeries make_complex(const View<Real>& real, const View<Real>& imaginary);
+ComplexSeries make_complex(const View<DoubleDouble>& real, const View<DoubleDouble>& imaginary);
 
 void require_same_algebra(const Algebra& a, const Algebra& b);
 

@@ -86,7 +86,7 @@ void BasicSeries<T>::add_products(std::span<const Product<T>> terms, Degrees deg
   });
 }
 
-template void Series::add_products(std::span<const Product<Real>>, Degrees);
+template void Series::add_products(std::span<const Product<DoubleDouble>>, Degrees);
 template void ComplexSeries::add_products(std::span<const Product<Complex>>, Degrees);
 
 }  // namespace tunescan::da

@@ -18,7 +18,7 @@ Shape::Shape(int variables, int order)
 
 double Shape::bytes(int variables, int order) {
   constexpr double per_entry =
-      2 * (sizeof(Real) + 2 * sizeof(std::uint32_t)) + 1;  // vectors grow by doubling
+      2 * (sizeof(DoubleDouble) + 2 * sizeof(std::uint32_t)) + 1;  // vectors grow by doubling
   return ProductTable::bytes(variables, order) + per_entry * variables * monomial_count(variables, order);
 }
 

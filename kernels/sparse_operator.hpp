@@ -4,12 +4,12 @@
 #include <cstdint>
 #include <vector>
 
-#include "kernels/real.hpp"
+#include "kernels/double_double.hpp"
 
 namespace tunescan::da {
 
 struct SparseOperator {
-  void add(std::size_t source, Real weight) {
+  void add(std::size_t source, DoubleDouble weight) {
     sources.push_back(source);
     weights.push_back(weight);
   }
@@ -23,7 +23,7 @@ struct SparseOperator {
   bool one_per_row = true;
   std::vector<std::uint32_t> row_starts{0};
   std::vector<std::uint32_t> sources;
-  std::vector<Real> weights;
+  std::vector<DoubleDouble> weights;
 };
 
 }  // namespace tunescan::da

@@ -6,8 +6,8 @@
 #include <fstream>
 
 #include "engine/archive/layout.hpp"
-#include "engine/system/input_error.hpp"
-#include "engine/system/status.hpp"
+#include "engine/dynamics/status.hpp"
+#include "engine/text/input_error.hpp"
 
 namespace tunescan::engine {
 namespace {

@@ -10,7 +10,7 @@
 #include "engine/archive/grid.hpp"
 #include "engine/archive/hdf5.hpp"
 #include "engine/archive/provenance.hpp"
-#include "engine/normal_form/catalog.hpp"
+#include "engine/results/catalog.hpp"
 
 namespace tunescan::engine {
 

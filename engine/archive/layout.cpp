@@ -7,7 +7,7 @@
 #include <numeric>
 
 #include "engine/archive/pause.hpp"
-#include "engine/system/status.hpp"
+#include "engine/dynamics/status.hpp"
 #include "kernels/monomials.hpp"
 
 namespace tunescan::engine {

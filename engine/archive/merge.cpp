@@ -9,7 +9,7 @@
 #include "engine/archive/layout.hpp"
 #include "engine/archive/pause.hpp"
 #include "engine/archive/writer.hpp"
-#include "engine/system/input_error.hpp"
+#include "engine/text/input_error.hpp"
 
 namespace tunescan::engine {
 namespace {
@@ -17,7 +17,7 @@ namespace {
 namespace fs = std::filesystem;
 
 // Shards are opened one at a time, as there may be more of them than a process can have open.
-struct Survey {
+struct ShardInventory {
   std::map<int, fs::path> files;  // by shard index
   std::vector<std::string> gaps;  // what is missing or unfinished, in words
   int simd_bits = 0;
@@ -41,8 +41,9 @@ std::string missing_indices(const std::map<int, fs::path>& files, int count) {
   return fmt::to_string(fmt::join(ranges, ", "));
 }
 
-Survey survey(const std::vector<fs::path>& paths, const Archive& first, const std::atomic<bool>* stop) {
-  Survey found;
+ShardInventory take_inventory(const std::vector<fs::path>& paths, const Archive& first,
+                              const std::atomic<bool>* stop) {
+  ShardInventory found;
   const int count = first.shard().count;
   for (const fs::path& path : paths) {
     throw_if_stopped(stop);
@@ -103,7 +104,7 @@ void merge_shards(const std::vector<fs::path>& shards, const MergeOptions& optio
   const fs::path output = writable_path(options.output);
   const ArchiveLock lock(output, options.stop, options.warn);
   const Archive first(shards.at(0));
-  const Survey found = survey(shards, first, options.stop);
+  const ShardInventory found = take_inventory(shards, first, options.stop);
   if (fs::exists(output)) {
     if (!options.replace) throw InputError(options.output, "the file exists; --force replaces it");
     for (const fs::path& shard : shards) {

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "engine/archive/archive.hpp"
-#include "engine/system/status.hpp"
+#include "engine/dynamics/status.hpp"
 
 namespace tunescan::engine {
 

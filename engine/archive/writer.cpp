@@ -14,7 +14,7 @@ ArchiveWriter::ArchiveWriter(const Archive& archive)
       slots_(archive.slots()),
       simd_address_(archive.address(simd_dataset, hdf5::Type::int8)) {
   for (const Catalog& catalog : make_catalogs(archive.study().problem)) {
-    std::vector<Column>& columns = columns_.emplace_back();
+    std::vector<DatasetExtent>& columns = columns_.emplace_back();
     for (const Quantity& quantity : catalog.quantities) {
       const hdf5::Type type = stored_type(quantity);
       columns.push_back(
@@ -23,7 +23,7 @@ ArchiveWriter::ArchiveWriter(const Archive& archive)
   }
 }
 
-void ArchiveWriter::write(const Column& column, std::uint64_t first_value,
+void ArchiveWriter::write(const DatasetExtent& column, std::uint64_t first_value,
                           std::span<const double> values) const {
   const auto put = [&](const auto& stored) {
     file_.write(column.address + first_value * hdf5::bytes_of(column.type), std::as_bytes(std::span(stored)));
@@ -38,8 +38,8 @@ void ArchiveWriter::fill(const std::atomic<bool>* stop) {
   // Linux caches a file in pieces as large as its first writes, and later small writes pay for that size.
   constexpr std::uint64_t values_per_write = 1 << 14;
   std::uint64_t unsynced = 0;
-  for (const std::vector<Column>& columns : columns_) {
-    for (const Column& column : columns) {
+  for (const std::vector<DatasetExtent>& columns : columns_) {
+    for (const DatasetExtent& column : columns) {
       const double blank = column.type == hdf5::Type::float64 ? std::numeric_limits<double>::quiet_NaN() : 0;
       const std::uint64_t values = slots_ * column.values_per_case;
       std::vector<double> blanks;
@@ -65,7 +65,7 @@ void ArchiveWriter::write(std::uint64_t first_slot, const Results& results) {
   Marks marks{first_slot, {}};
   for (std::size_t order = 0; order < columns_.size(); ++order) {
     for (std::size_t quantity = 0; quantity < columns_[order].size(); ++quantity) {
-      const Column& column = columns_[order][quantity];
+      const DatasetExtent& column = columns_[order][quantity];
       const std::vector<double>& values = results.values.at(order).at(quantity);
       if (values.size() != results.cases * column.values_per_case) {
         throw std::logic_error("results do not follow the catalog");

@@ -8,7 +8,7 @@
 
 #include "engine/archive/archive.hpp"
 #include "engine/archive/raw_file.hpp"
-#include "engine/normal_form/solver.hpp"
+#include "engine/solver/solver.hpp"
 
 namespace tunescan::engine {
 
@@ -28,7 +28,7 @@ class ArchiveWriter {
   void finish();
 
  private:
-  struct Column {
+  struct DatasetExtent {
     std::uint64_t address;
     hdf5::Type type;
     std::size_t values_per_case;
@@ -38,12 +38,12 @@ class ArchiveWriter {
     std::vector<std::vector<std::int8_t>> statuses;  // for each order
   };
 
-  void write(const Column& column, std::uint64_t first_value, std::span<const double> values) const;
+  void write(const DatasetExtent& column, std::uint64_t first_value, std::span<const double> values) const;
 
   RawFile file_;
   std::uint64_t slots_;
   std::uint64_t simd_address_;
-  std::vector<std::vector<Column>> columns_;  // as Results::values
+  std::vector<std::vector<DatasetExtent>> columns_;  // as Results::values
   std::mutex mutex_;
   std::vector<Marks> uncommitted_;
   bool data_lost_ = false;

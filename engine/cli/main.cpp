@@ -7,11 +7,11 @@
 #include <iostream>
 
 #include "engine/archive/provenance.hpp"
-#include "engine/cli/command.hpp"
+#include "engine/cli/commands/command.hpp"
 #include "engine/cli/options.hpp"
 #include "engine/scan/mpi/launch.hpp"
-#include "engine/system/input_error.hpp"
-#include "engine/system/suggest.hpp"
+#include "engine/text/input_error.hpp"
+#include "engine/text/suggest.hpp"
 
 namespace tunescan::engine {
 namespace {

@@ -6,7 +6,7 @@
 #include <cstdlib>
 
 #include "engine/archive/provenance.hpp"
-#include "engine/system/input_error.hpp"
+#include "engine/text/input_error.hpp"
 
 namespace tunescan::engine {
 namespace {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "engine/archive/grid.hpp"
-#include "engine/cli/command.hpp"
+#include "engine/cli/commands/command.hpp"
 #include "kernels/simd_target.hpp"
 
 namespace tunescan::engine {

@@ -6,7 +6,7 @@
 #include <system_error>
 
 #include "engine/archive/raw_file.hpp"
-#include "engine/system/input_error.hpp"
+#include "engine/text/input_error.hpp"
 
 namespace tunescan::engine {
 

@@ -7,11 +7,11 @@
 
 #include "engine/archive/grid.hpp"
 #include "engine/cli/options.hpp"
+#include "engine/expression/expression.hpp"
 #include "engine/scan/tasks.hpp"
-#include "engine/system/expression.hpp"
-#include "engine/system/input_error.hpp"
-#include "engine/system/suggest.hpp"
-#include "engine/system/text.hpp"
+#include "engine/text/input_error.hpp"
+#include "engine/text/suggest.hpp"
+#include "engine/text/text.hpp"
 
 namespace tunescan::engine {
 namespace {
@@ -27,7 +27,7 @@ std::vector<std::string> conditions_in(const std::vector<std::string>& where) {
   return conditions;
 }
 
-std::uint64_t nearest_position(const Axis& axis, da::Real value) {
+std::uint64_t nearest_position(const Axis& axis, da::DoubleDouble value) {
   std::uint64_t low = 0;
   std::uint64_t high = axis.size - 1;
   // A range is monotonic, and may be too long to walk.
@@ -44,7 +44,7 @@ std::uint64_t nearest_position(const Axis& axis, da::Real value) {
 
 std::uint64_t position_of(const Axis& axis, const std::string& text) {
   constexpr double tolerance = 1e-9;  // ten digits are enough to name a value
-  const da::Real value = constant_value(text, "--where " + axis.name);
+  const da::DoubleDouble value = constant_value(text, "--where " + axis.name);
   const std::uint64_t position = nearest_position(axis, value);
   if (abs(axis[position] - value) > tolerance * abs(value)) {
     throw InputError("--where", fmt::format("{0} = {1} is not on the grid; the nearest is {0} = {2}",

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "engine/config/study.hpp"
-#include "engine/normal_form/solver.hpp"
+#include "engine/solver/solver.hpp"
 
 namespace tunescan::engine {
 

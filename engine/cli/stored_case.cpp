@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <limits>
 
-#include "engine/system/input_error.hpp"
-#include "engine/system/suggest.hpp"
+#include "engine/text/input_error.hpp"
+#include "engine/text/suggest.hpp"
 
 namespace tunescan::engine {
 
@@ -29,9 +29,9 @@ std::vector<double> StoredCase::values(std::string_view quantity) const {
   return values;
 }
 
-std::vector<da::Real> StoredCase::precise(std::string_view quantity) const {
+std::vector<da::DoubleDouble> StoredCase::precise(std::string_view quantity) const {
   const std::vector<double> high = values(quantity);
-  std::vector<da::Real> result(high.begin(), high.end());
+  std::vector<da::DoubleDouble> result(high.begin(), high.end());
   if (const std::string name = std::string(quantity) + "_low"; has(name)) {
     const std::vector<double> low = values(name);
     for (std::size_t i = 0; i < low.size(); ++i) result[i].lo = low[i];

@@ -22,7 +22,7 @@ class StoredCase {
   // All NaN while the case is pending. Both throw InputError if the quantity was not stored.
   std::vector<double> values(std::string_view quantity) const;
   // With low words, where the archive has them.
-  std::vector<da::Real> precise(std::string_view quantity) const;
+  std::vector<da::DoubleDouble> precise(std::string_view quantity) const;
 
  private:
   const Archive& archive_;

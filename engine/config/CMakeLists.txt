@@ -1,4 +1,4 @@
-tunescan_stage(config tunescan_normal_form)
+tunescan_stage(config tunescan_solver)
 
 # Its headers alone: Debian's compiled library lacks the features that document.cpp switches on.
 find_path(TOMLPLUSPLUS_INCLUDE_DIR toml++/toml.h REQUIRED)

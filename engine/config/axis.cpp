@@ -5,30 +5,30 @@
 namespace tunescan::engine {
 namespace {
 
-using da::Real;
+using da::DoubleDouble;
 
 // Rounding must not keep a range from values such as 0 and 1, at which a system may change its nature.
-Real snapped(Real value, double scale) {
+DoubleDouble snapped(DoubleDouble value, double scale) {
   const double reach = 1e-30 * scale;
   if (std::abs(value.hi) <= reach) return 0;
-  return std::abs(value.lo) <= reach ? Real(value.hi) : value;
+  return std::abs(value.lo) <= reach ? DoubleDouble(value.hi) : value;
 }
 
 }  // namespace
 
-Real Axis::operator[](std::uint64_t index) const {
+DoubleDouble Axis::operator[](std::uint64_t index) const {
   if (!listed.empty()) return listed[index];
   if (index == 0) return first;
   if (index + 1 == size) return last;
   const auto intervals = static_cast<double>(size - 1);
-  const Real share = Real(static_cast<double>(index)) / intervals;
-  const Real rest = Real(static_cast<double>(size - 1 - index)) / intervals;
+  const DoubleDouble share = DoubleDouble(static_cast<double>(index)) / intervals;
+  const DoubleDouble rest = DoubleDouble(static_cast<double>(size - 1 - index)) / intervals;
   if (!logarithmic) {
     return snapped(first * rest + last * share, std::max(std::abs(first.hi), std::abs(last.hi)));
   }
-  const Real from = log(abs(first));
-  const Real to = log(abs(last));
-  const Real magnitude = exp(from * rest + to * share);
+  const DoubleDouble from = log(abs(first));
+  const DoubleDouble to = log(abs(last));
+  const DoubleDouble magnitude = exp(from * rest + to * share);
   // The exponential turns the absolute error of the logarithms into a relative one.
   const double scale = magnitude.hi * std::max({1.0, std::abs(from.hi), std::abs(to.hi)});
   return snapped(first.hi < 0 ? -magnitude : magnitude, scale);

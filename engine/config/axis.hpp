@@ -5,19 +5,19 @@
 #include <string>
 #include <vector>
 
-#include "kernels/real.hpp"
+#include "kernels/double_double.hpp"
 
 namespace tunescan::engine {
 
 struct Axis {
   std::string name;
   std::uint64_t size = 0;
-  std::vector<da::Real> listed;  // empty for a range
-  da::Real first;
-  da::Real last;
+  std::vector<da::DoubleDouble> listed;  // empty for a range
+  da::DoubleDouble first;
+  da::DoubleDouble last;
   bool logarithmic = false;
 
-  da::Real operator[](std::uint64_t index) const;
+  da::DoubleDouble operator[](std::uint64_t index) const;
 };
 
 }  // namespace tunescan::engine

@@ -4,7 +4,7 @@
 #include <map>
 #include <vector>
 
-#include "engine/system/tokens.hpp"
+#include "engine/expression/tokens.hpp"
 
 namespace tunescan::engine {
 namespace {

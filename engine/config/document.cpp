@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "engine/config/toml_syntax.hpp"
-#include "engine/system/input_error.hpp"
-#include "engine/system/text.hpp"
+#include "engine/text/input_error.hpp"
+#include "engine/text/text.hpp"
 
 // clang-format off
 #define TOML_ENABLE_UNRELEASED_FEATURES 1  // Greek letters in bare keys
@@ -93,7 +93,7 @@ class Converter {
       setting.type = Type::number;
       std::string digits = setting.content.text;
       std::erase(digits, '_');
-      setting.number = da::parse_real(digits).value_or(node.value<double>().value_or(NAN));
+      setting.number = da::parse_double_double(digits).value_or(node.value<double>().value_or(NAN));
     } else {
       setting.type = node.is_boolean() ? Type::boolean : Type::date;
     }

@@ -7,9 +7,9 @@
 #include <set>
 
 #include "engine/config/override.hpp"
-#include "engine/system/input_error.hpp"
-#include "engine/system/suggest.hpp"
-#include "engine/system/text.hpp"
+#include "engine/text/input_error.hpp"
+#include "engine/text/suggest.hpp"
+#include "engine/text/text.hpp"
 #include "kernels/monomials.hpp"
 
 namespace tunescan::engine {
@@ -48,7 +48,7 @@ void count_range(Axis& axis, const Setting& range, const Setting& count) {
 }
 
 void step_range(Axis& axis, const Setting& range, const Setting& step) {
-  const Real width = step.constant();
+  const DoubleDouble width = step.constant();
   if (axis.logarithmic) fail_range(range, "has logarithmic spacing, which needs count instead of step");
   if (width.hi == 0) step.fail(step.path + " cannot be zero");
   const double steps = axis.last.hi / width.hi - axis.first.hi / width.hi;
@@ -120,10 +120,10 @@ void read_list(Axis& axis, const Setting& list) {
   }
   std::set<double> seen;
   for (const Setting& entry : list.entries()) {
-    const Real value = entry.constant();
+    const DoubleDouble value = entry.constant();
     if (!seen.insert(value.hi).second)
       entry.fail(fmt::format("{} has the value {} twice", list.path, value.hi));
-    axis.listed.push_back(value.hi == 0 ? Real(0) : value);
+    axis.listed.push_back(value.hi == 0 ? DoubleDouble(0) : value);
   }
   axis.size = axis.listed.size();
   axis.first = axis.listed.front();

@@ -27,7 +27,7 @@ class Digest {
 
   template <class T>
   void add_one(const T& value) {
-    if constexpr (std::is_same_v<T, Real>) {
+    if constexpr (std::is_same_v<T, DoubleDouble>) {
       add(value.hi, value.lo);
     } else if constexpr (std::is_same_v<T, double>) {
       add(std::bit_cast<std::uint64_t>(value + 0.0));  // minus zero is zero

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "engine/system/input_error.hpp"
-#include "engine/system/text.hpp"
+#include "engine/text/input_error.hpp"
+#include "engine/text/text.hpp"
 
 namespace tunescan::engine {
 namespace {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "engine/config/setting.hpp"
-#include "engine/system/map_reader.hpp"
-#include "engine/system/system.hpp"
+#include "engine/dynamics/system.hpp"
+#include "engine/map_files/map_reader.hpp"
 
 namespace tunescan::engine {
 

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "engine/system/text.hpp"
-#include "engine/system/tokens.hpp"
+#include "engine/expression/tokens.hpp"
+#include "engine/text/text.hpp"
 
 namespace tunescan::engine {
 

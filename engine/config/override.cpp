@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "engine/config/document.hpp"
-#include "engine/system/input_error.hpp"
-#include "engine/system/text.hpp"
+#include "engine/text/input_error.hpp"
+#include "engine/text/text.hpp"
 
 namespace tunescan::engine {
 namespace {

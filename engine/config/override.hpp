@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "engine/system/expression.hpp"
+#include "engine/expression/expression.hpp"
 
 namespace tunescan::engine {
 

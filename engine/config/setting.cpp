@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <array>
 
-#include "engine/system/input_error.hpp"
-#include "engine/system/suggest.hpp"
-#include "engine/system/text.hpp"
+#include "engine/text/input_error.hpp"
+#include "engine/text/suggest.hpp"
+#include "engine/text/text.hpp"
 
 namespace tunescan::engine {
 
@@ -59,7 +59,7 @@ bool Setting::flag() const {
   return content.text == "true";
 }
 
-Real Setting::constant() const {
+DoubleDouble Setting::constant() const {
   if (type == Type::text) return constant_value(content);
   if (type != Type::number) fail_type("a number, or an expression in quotes");
   if (!isfinite(number)) fail(path + " must be finite, not " + content.text);
@@ -67,7 +67,7 @@ Real Setting::constant() const {
 }
 
 double Setting::whole() const {
-  const Real value = constant();
+  const DoubleDouble value = constant();
   if (value.hi != std::round(value.hi)) fail(path + " needs a whole number, not " + cited(content.text));
   return value.hi;
 }

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/system/expression.hpp"
+#include "engine/expression/expression.hpp"
 
 namespace tunescan::engine {
 
@@ -28,7 +28,7 @@ struct Setting {
   std::size_t begin = 0;
   std::size_t end = 0;
   SourceText content;          // of a string; the spelling of a number, boolean or list
-  Real number;                 // from its spelling, not by way of a double
+  DoubleDouble number;         // from its spelling, not by way of a double
   std::vector<Setting> items;  // of a table or list, in the order written
 
   [[noreturn]] void fail(const std::string& cause) const;
@@ -44,7 +44,7 @@ struct Setting {
   const std::string& text() const;
   bool flag() const;
   // A finite number, or a constant expression in a string.
-  Real constant() const;
+  DoubleDouble constant() const;
   // The same if it is whole, however it is spelled.
   double whole() const;
   // The index of this string in `options`.

@@ -11,10 +11,10 @@
 #include "engine/config/map_selection.hpp"
 #include "engine/config/override.hpp"
 #include "engine/config/system_settings.hpp"
-#include "engine/normal_form/catalog.hpp"
-#include "engine/system/input_error.hpp"
-#include "engine/system/suggest.hpp"
-#include "engine/system/text.hpp"
+#include "engine/results/catalog.hpp"
+#include "engine/text/input_error.hpp"
+#include "engine/text/suggest.hpp"
+#include "engine/text/text.hpp"
 #include "kernels/monomials.hpp"
 
 namespace tunescan::engine {

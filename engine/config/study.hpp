@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "engine/config/axis.hpp"
-#include "engine/normal_form/problem.hpp"
+#include "engine/results/problem.hpp"
 
 namespace tunescan::engine {
 

@@ -8,9 +8,9 @@
 #include "engine/config/definitions.hpp"
 #include "engine/config/names.hpp"
 #include "engine/config/override.hpp"
-#include "engine/normal_form/catalog.hpp"
-#include "engine/system/suggest.hpp"
-#include "engine/system/text.hpp"
+#include "engine/results/catalog.hpp"
+#include "engine/text/suggest.hpp"
+#include "engine/text/text.hpp"
 #include "kernels/monomials.hpp"
 
 namespace tunescan::engine {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engine/config/setting.hpp"
-#include "engine/system/system.hpp"
+#include "engine/dynamics/system.hpp"
 
 namespace tunescan::engine {
 

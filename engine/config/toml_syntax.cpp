@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "engine/system/input_error.hpp"
-#include "engine/system/text.hpp"
-#include "engine/system/tokens.hpp"
+#include "engine/expression/tokens.hpp"
+#include "engine/text/input_error.hpp"
+#include "engine/text/text.hpp"
 
 namespace tunescan::engine {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "engine/system/expression.hpp"
+#include "engine/expression/expression.hpp"
 
 namespace tunescan::engine {
 

@@ -1,1 +1,1 @@
-tunescan_stage(dynamics tunescan_system)
+tunescan_stage(dynamics tunescan_map_files)

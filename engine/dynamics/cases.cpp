@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "engine/system/operations.hpp"
+#include "engine/expression/operations.hpp"
 #include "kernels/functions.hpp"
 
 namespace tunescan::engine {
@@ -17,7 +17,7 @@ Cases::Cases(const Model& model, const Point& parameters, int lanes)
     } else if (node.op == Op::input) {
       values_[id] = parameters[node.slot - model.system.variables.size()];
     } else {
-      const Lanes<Real>& right = values_[node.right == no_node ? node.left : node.right];
+      const Lanes<DoubleDouble>& right = values_[node.right == no_node ? node.left : node.right];
       for (int lane = 0; lane < lanes; ++lane) {
         values_[id][lane] = operate(node.op, values_[node.left][lane], right[lane]);
       }
@@ -37,7 +37,7 @@ Point Cases::guess() const {
 }
 
 // A constant that a double holds exactly stays as it is in the twin: it may be a whole exponent.
-Series Evaluator::constant(const Lanes<Real>& value, std::uint64_t seed) const {
+Series Evaluator::constant(const Lanes<DoubleDouble>& value, std::uint64_t seed) const {
   Series series(algebra, value);
   rounding.disturb(series, seed);
   for (int lane = 0; lane < algebra.lanes() && rounding.twin; ++lane) {
@@ -77,7 +77,7 @@ Map Evaluator::operator()(std::span<const NodeId> roots, const Map& state) const
         operate(node.op, *values[node.left], *values[node.right == no_node ? node.left : node.right]);
     rounding.disturb(result, id);
     if (node.op == Op::add || node.op == Op::subtract)
-      rounding.disturb_sum<Real>(result, *values[node.left], ~std::uint64_t(id));
+      rounding.disturb_sum<DoubleDouble>(result, *values[node.left], ~std::uint64_t(id));
     for (const NodeId operand : {node.left, node.right}) {
       if (operand != no_node && --uses[operand] == 0) values[operand].reset();
     }

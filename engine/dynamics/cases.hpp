@@ -17,7 +17,7 @@ using da::Map;
 using da::Series;
 
 // One entry for each variable, or for each parameter.
-using Point = std::vector<Lanes<Real>>;
+using Point = std::vector<Lanes<DoubleDouble>>;
 
 // Holds every expression that depends on parameters alone, in double-double.
 class Cases {
@@ -25,20 +25,20 @@ class Cases {
   Cases(const Model& model, const Point& parameters, int lanes);
 
   const Model& model() const { return *model_; }
-  const Lanes<Real>& value(NodeId id) const { return values_[id]; }
+  const Lanes<DoubleDouble>& value(NodeId id) const { return values_[id]; }
   // Of the fixed point, in the variables of the map.
   Point guess() const;
 
  private:
   const Model* model_;
-  std::vector<Lanes<Real>> values_;
+  std::vector<Lanes<DoubleDouble>> values_;
 };
 
 // Evaluates expressions on series. The algebra's variables are those of the map, then the knobs.
 struct Evaluator {
   // `state` has the system's variables, and then t if the expressions use it.
   Map operator()(std::span<const NodeId> roots, const Map& state) const;
-  Series constant(const Lanes<Real>& value, std::uint64_t seed) const;
+  Series constant(const Lanes<DoubleDouble>& value, std::uint64_t seed) const;
   // The point plus the variables of the map.
   Map around(const Point& point) const;
   const Model& model() const { return cases.model(); }

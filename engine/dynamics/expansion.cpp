@@ -7,9 +7,9 @@ namespace tunescan::engine {
 namespace {
 
 Map period_map(const Evaluator& evaluate, Map state) {
-  state.emplace_back(evaluate.algebra, Real(0));
-  const auto end_of_period = [](const Step& step) -> std::optional<Real> {
-    const Real rest = (1 - step.elapsed) / step.unit;
+  state.emplace_back(evaluate.algebra, DoubleDouble(0));
+  const auto end_of_period = [](const Step& step) -> std::optional<DoubleDouble> {
+    const DoubleDouble rest = (1 - step.elapsed) / step.unit;
     if (rest.hi <= step.length * (1 + 1e-6)) return rest;
     return std::nullopt;
   };
@@ -37,12 +37,12 @@ Map table_map(const Evaluator& evaluate) {
 
 }  // namespace
 
-Expansion expand(const Evaluator& evaluate, const Point& point) {
+TaylorMap expand(const Evaluator& evaluate, const Point& point) {
   switch (evaluate.model().system.kind) {
     case SystemKind::table: return {table_map(evaluate)};
     case SystemKind::periodic: return {period_map(evaluate, evaluate.around(point))};
     case SystemKind::section: {
-      Expansion expansion{return_map(evaluate, evaluate.around(point))};
+      TaylorMap expansion{return_map(evaluate, evaluate.around(point))};
       expansion.return_time = expansion.map.back().at(0);
       expansion.map.pop_back();
       return expansion;

@@ -5,12 +5,12 @@
 
 namespace tunescan::engine {
 
-struct Expansion {
-  Map map;                  // in displacements from the point, constant part included; for a flow, its field
-  Lanes<Real> return_time;  // of a section
+struct TaylorMap {
+  Map map;  // in displacements from the point, constant part included; for a flow, its field
+  Lanes<DoubleDouble> return_time;  // of a section
 };
 
 // A table is already expanded, and ignores the point.
-Expansion expand(const Evaluator& evaluate, const Point& point);
+TaylorMap expand(const Evaluator& evaluate, const Point& point);
 
 }  // namespace tunescan::engine

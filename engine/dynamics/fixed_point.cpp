@@ -9,14 +9,14 @@ namespace tunescan::engine {
 namespace {
 
 using da::Matrix;
-using Vector = std::vector<Real>;
+using Vector = std::vector<DoubleDouble>;
 
 constexpr int most_iterations = 60;
 constexpr int most_retreats = 8;
 
 double length_of(const Vector& vector) {
   double length = 0;
-  for (const Real entry : vector)
+  for (const DoubleDouble entry : vector)
     length = isfinite(entry) ? std::max(length, magnitude(entry)) : da::infinity;
   return length;
 }
@@ -58,7 +58,7 @@ class Newton {
     }
     for (int i = 0; i < step_.size(); ++i) point_[i] += step_[i];
     // No step is ever small beside a point that tends to the origin, so try the origin itself.
-    if (length_of(point_) <= 1e-20 * length) point_.assign(point_.size(), Real());
+    if (length_of(point_) <= 1e-20 * length) point_.assign(point_.size(), DoubleDouble());
     return Status::pending;
   }
 
@@ -87,7 +87,7 @@ class Newton {
 
 Vector lane_of(const Point& point, int lane) {
   Vector vector;
-  for (const Lanes<Real>& component : point) vector.push_back(component[lane]);
+  for (const Lanes<DoubleDouble>& component : point) vector.push_back(component[lane]);
   return vector;
 }
 
@@ -103,8 +103,8 @@ FixedPoints find_fixed_points(const Evaluator& evaluate, Point trial) {
   const SystemKind kind = evaluate.model().system.kind;
   const int lanes = evaluate.algebra.lanes();
   const int size = evaluate.model().components();
-  FixedPoints found{Status::pending, Point(size, Real(da::not_a_number)), Matrix(size),
-                    Real(da::not_a_number)};
+  FixedPoints found{Status::pending, Point(size, DoubleDouble(da::not_a_number)), Matrix(size),
+                    DoubleDouble(da::not_a_number)};
   if (kind == SystemKind::table) {
     const Map map = expand(evaluate, {}).map;
     return {Status::ok, constant_part(map), jacobian(map, 0)};
@@ -114,7 +114,7 @@ FixedPoints find_fixed_points(const Evaluator& evaluate, Point trial) {
   for (int lane = 0; lane < lanes; ++lane) searches.emplace_back(lane_of(trial, lane));
   for (bool first = true; std::count(found.status.begin(), found.status.begin() + lanes, Status::pending) > 0;
        first = false) {
-    const Expansion expansion = expand(evaluate, trial);
+    const TaylorMap expansion = expand(evaluate, trial);
     const Point image = constant_part(expansion.map);
     for (int lane = 0; lane < lanes; ++lane) {
       if (found.status[lane] != Status::pending) continue;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/dynamics/cases.hpp"
-#include "engine/system/status.hpp"
+#include "engine/dynamics/status.hpp"
 #include "kernels/matrix.hpp"
 
 namespace tunescan::engine {
@@ -11,7 +11,7 @@ struct FixedPoints {
   Lanes<Status> status;  // degenerate for a multiple root; not_finite for a guess on a singularity
   Point point;           // NaN unless ok
   Lanes<da::Matrix> jacobian;
-  Lanes<Real> return_time;
+  Lanes<DoubleDouble> return_time;
 };
 
 // By Newton's method from `trial`. The evaluator's algebra should be double-double and of order 1.

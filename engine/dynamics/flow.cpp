@@ -8,9 +8,9 @@
 namespace tunescan::engine {
 namespace {
 
+using da::DoubleDouble;
 using da::Lanes;
 using da::Map;
-using da::Real;
 
 // The angle that the fastest monomial may turn in a step. The terms of the series cancel by up to e^angle.
 constexpr double largest_angle = 4;
@@ -19,17 +19,17 @@ void square(Map& map, std::size_t components, da::LaneMask lanes, Rounding round
   const da::Algebra& algebra = map.front().algebra();
   Map doubled = compose(map, Map(map.begin(), map.begin() + components));
   for (std::size_t i = components; i < map.size(); ++i) doubled[i] += map[i];
-  for (std::size_t i = 0; i < map.size(); ++i) rounding.disturb_sum<Real>(doubled[i], map[i], i);
+  for (std::size_t i = 0; i < map.size(); ++i) rounding.disturb_sum<DoubleDouble>(doubled[i], map[i], i);
   if (lanes == algebra.all_lanes()) return map.swap(doubled);
-  for (std::size_t i = 0; i < map.size(); ++i) assign_lanes<Real>(map[i], doubled[i], lanes);
+  for (std::size_t i = 0; i < map.size(); ++i) assign_lanes<DoubleDouble>(map[i], doubled[i], lanes);
 }
 
 }  // namespace
 
-std::vector<Map> flow(const Map& field, std::span<const Lanes<Real>> times, const Map& integrands,
+std::vector<Map> flow(const Map& field, std::span<const Lanes<DoubleDouble>> times, const Map& integrands,
                       Rounding rounding) {
   const da::Algebra& algebra = field.front().algebra();
-  std::vector<Lanes<Real>> steps(times.begin(), times.end());
+  std::vector<Lanes<DoubleDouble>> steps(times.begin(), times.end());
   std::vector<Lanes<int>> squarings(times.size());
   for (int lane = 0; lane < algebra.lanes(); ++lane) {
     const double rate = spectral_size(jacobian(field, lane)) * (algebra.order() + 2);
@@ -42,9 +42,10 @@ std::vector<Map> flow(const Map& field, std::span<const Lanes<Real>> times, cons
   }
   std::vector<Map> by_component(field.size() + integrands.size());
   algebra.for_each(by_component.size(), [&](std::size_t c) {
-    by_component[c] = c < field.size()
-                          ? exp_lie<Real>(field, da::Series::variable(algebra, static_cast<int>(c)), steps)
-                          : integrate_exp_lie<Real>(field, integrands[c - field.size()], steps);
+    by_component[c] =
+        c < field.size()
+            ? exp_lie<DoubleDouble>(field, da::Series::variable(algebra, static_cast<int>(c)), steps)
+            : integrate_exp_lie<DoubleDouble>(field, integrands[c - field.size()], steps);
   });
   std::vector<Map> maps(times.size());
   for (std::size_t i = 0; i < times.size(); ++i) {

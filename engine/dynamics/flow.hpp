@@ -11,7 +11,7 @@ namespace tunescan::engine {
 
 // For each time, the map of a field that has no constant part, followed by the integral of each of
 // `integrands` along its orbits. The result for one time does not depend on the other times.
-std::vector<da::Map> flow(const da::Map& field, std::span<const da::Lanes<da::Real>> times,
+std::vector<da::Map> flow(const da::Map& field, std::span<const da::Lanes<da::DoubleDouble>> times,
                           const da::Map& integrands = {}, Rounding rounding = {});
 
 }  // namespace tunescan::engine

@@ -59,7 +59,7 @@ Lanes<double> step_limits(const TaylorTerms& terms, double tolerance) {
 // A tail of zeros may be a polynomial, or only a gap before later terms. So where the tail says nothing, the
 // step must satisfy the equation at its end.
 LaneMask defective_lanes(const Evaluator& evaluate, const TaylorTerms& terms, const Map& reached,
-                         const Lanes<Real>& unit, const Lanes<Real>& length) {
+                         const Lanes<DoubleDouble>& unit, const Lanes<DoubleDouble>& length) {
   const Map rates = evaluate(evaluate.model().rates, restricted(reached, da::up_to_degree(1)));
   LaneMask defective;
   for (std::size_t c = 0; c + 1 < terms.size(); ++c) {
@@ -83,7 +83,7 @@ LaneMask defective_lanes(const Evaluator& evaluate, const TaylorTerms& terms, co
 
 // A series runs on across the cut of atan2. That is right only if the rates are the same on both branches.
 LaneMask jumped_lanes(const Evaluator& evaluate, const TaylorTerms& terms, const Map& reached,
-                      const Lanes<Real>& unit, const Lanes<Real>& length) {
+                      const Lanes<DoubleDouble>& unit, const Lanes<DoubleDouble>& length) {
   const Map rates = evaluate(evaluate.model().rates, reached);
   const Map other =
       Evaluator{evaluate.cases, evaluate.algebra, {!evaluate.rounding.twin}}(evaluate.model().rates, reached);
@@ -107,29 +107,29 @@ LaneMask jumped_lanes(const Evaluator& evaluate, const TaylorTerms& terms, const
 }
 
 // Units are powers of two, so that changing them is exact.
-Real power_of_two_near(double x) { return std::isnormal(x) ? std::ldexp(1.0, std::ilogb(x)) : 1.0; }
+DoubleDouble power_of_two_near(double x) { return std::isnormal(x) ? std::ldexp(1.0, std::ilogb(x)) : 1.0; }
 
 class Integration {
  public:
   Integration(const Evaluator& evaluate, Map state, const Arrival& arrival)
       : evaluate_(evaluate),
         arrival_(arrival),
-        journey_{std::move(state)},
+        end_{std::move(state)},
         moving_(evaluate.algebra.all_lanes()),
         has_branch_cut_(std::ranges::any_of(evaluate.model().taylor_nodes, [&](NodeId id) {
           return evaluate.model().system.graph[id].op == Op::atan2;
         })) {
     // A short series finds the time scale, which a long one could not hold in SI units.
-    const Lanes<double> scale = step_limits(taylor_terms(evaluate, journey_.state, Real(1), 6), 1);
-    for (int lane = 0; lane < lanes(); ++lane) journey_.unit[lane] = power_of_two_near(scale[lane]);
+    const Lanes<double> scale = step_limits(taylor_terms(evaluate, end_.state, DoubleDouble(1), 6), 1);
+    for (int lane = 0; lane < lanes(); ++lane) end_.unit[lane] = power_of_two_near(scale[lane]);
   }
 
-  Journey run() && {
+  OrbitEnd run() && {
     // An orbit may never come back to its section, so that search ends sooner.
     const int most_steps = evaluate_.model().system.kind == SystemKind::section ? 5'000 : 100'000;
     for (int count = 0; count < most_steps && moving_.any(); ++count) take_step(count);
-    for (Series& component : journey_.state) invalidate_lanes(component, lost_ | moving_);
-    return std::move(journey_);
+    for (Series& component : end_.state) invalidate_lanes(component, lost_ | moving_);
+    return std::move(end_);
   }
 
  private:
@@ -139,15 +139,15 @@ class Integration {
     const Algebra& algebra = evaluate_.algebra;
     NodeTerms nodes;
     const TaylorTerms terms =
-        taylor_terms(evaluate_, journey_.state, journey_.unit, taylor_order(algebra.double_double()), &nodes);
+        taylor_terms(evaluate_, end_.state, end_.unit, taylor_order(algebra.double_double()), &nodes);
     const Lanes<double> limits = step_limits(terms, algebra.epsilon());
-    Lanes<Real> length;
+    Lanes<DoubleDouble> length;
     for (int lane = 0; lane < lanes(); ++lane) {
       if (!moving_[lane]) continue;
       // The twin takes other steps, so that its truncation error differs too.
       length[lane] = guarded_length(evaluate_.model(), nodes, lane, std::min(limits[lane], longest_step)) *
                      (evaluate_.rounding.twin ? 0.9 : 1);
-      const double time = length[lane].hi * journey_.unit[lane].hi;
+      const double time = length[lane].hi * end_.unit[lane].hi;
       lost_[lane] = !std::isfinite(time) || time <= 1e-14 * elapsed_[lane].hi;
     }
     moving_ &= ~lost_;
@@ -159,33 +159,33 @@ class Integration {
       for (int lane = 0; lane < lanes(); ++lane) {
         if (!unsure[lane]) continue;
         if (halvings > 0) length[lane] = length[lane].hi / 2;
-        const std::optional<Real> end =
-            arrival_({terms, lane, elapsed_[lane], journey_.unit[lane], length[lane].hi});
+        const std::optional<DoubleDouble> end =
+            arrival_({terms, lane, elapsed_[lane], end_.unit[lane], length[lane].hi});
         arrived[lane] = end.has_value();
         length[lane] = end.value_or(length[lane]);
       }
       reached.clear();
       for (const Map& component : terms) reached.push_back(value_at(component, length));
       if (halvings == most_halvings) break;
-      unsure &= defective_lanes(evaluate_, terms, reached, journey_.unit, length);
+      unsure &= defective_lanes(evaluate_, terms, reached, end_.unit, length);
     }
-    if (has_branch_cut_) lost_ |= moving_ & jumped_lanes(evaluate_, terms, reached, journey_.unit, length);
+    if (has_branch_cut_) lost_ |= moving_ & jumped_lanes(evaluate_, terms, reached, end_.unit, length);
     moving_ &= ~lost_;
     evaluate_.rounding.disturb(reached, count + 1);
     for (std::size_t c = 0; c < reached.size(); ++c)
-      assign_lanes<Real>(journey_.state[c], reached[c], moving_);
+      assign_lanes<DoubleDouble>(end_.state[c], reached[c], moving_);
     moving_ &= ~arrived;
     for (int lane = 0; lane < lanes(); ++lane) {
       if (!moving_[lane]) continue;
-      elapsed_[lane] += length[lane] * journey_.unit[lane];
-      journey_.unit[lane] *= power_of_two_near(length[lane].hi);
+      elapsed_[lane] += length[lane] * end_.unit[lane];
+      end_.unit[lane] *= power_of_two_near(length[lane].hi);
     }
   }
 
   const Evaluator& evaluate_;
   const Arrival& arrival_;
-  Journey journey_;
-  Lanes<Real> elapsed_;
+  OrbitEnd end_;
+  Lanes<DoubleDouble> elapsed_;
   LaneMask moving_;
   bool has_branch_cut_;
   LaneMask lost_;
@@ -195,7 +195,7 @@ class Integration {
 
 int taylor_order(bool double_double) { return double_double ? 36 : 24; }
 
-Journey integrate(const Evaluator& evaluate, Map state, const Arrival& arrival) {
+OrbitEnd integrate(const Evaluator& evaluate, Map state, const Arrival& arrival) {
   return Integration(evaluate, std::move(state), arrival).run();
 }
 

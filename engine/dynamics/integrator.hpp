@@ -12,21 +12,21 @@ namespace tunescan::engine {
 struct Step {
   const TaylorTerms& terms;
   int lane;
-  Real elapsed;   // before the step
-  Real unit;      // of the time in `terms`
-  double length;  // in units
+  DoubleDouble elapsed;  // before the step
+  DoubleDouble unit;     // of the time in `terms`
+  double length;         // in units
 };
 
 // The time in units at which the lane arrives, if that is within the step.
-using Arrival = std::function<std::optional<Real>(const Step&)>;
+using Arrival = std::function<std::optional<DoubleDouble>(const Step&)>;
 
-struct Journey {
-  Map state;         // NaN in a lane that met a singularity or never arrived
-  Lanes<Real> unit;  // about the size of the last step
+struct OrbitEnd {
+  Map state;                 // NaN in a lane that met a singularity or never arrived
+  Lanes<DoubleDouble> unit;  // about the size of the last step
 };
 
 // Follows the model's rates from `state`, which has the variables and then t. Each lane takes its own steps.
-Journey integrate(const Evaluator& evaluate, Map state, const Arrival& arrival);
+OrbitEnd integrate(const Evaluator& evaluate, Map state, const Arrival& arrival);
 
 // The order in time that the integrator uses.
 int taylor_order(bool double_double);

@@ -3,10 +3,22 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/system/derivative.hpp"
+#include "engine/expression/derivative.hpp"
 
 namespace tunescan::engine {
 namespace {
+
+// Hamilton's equations, or else the system's own.
+std::vector<NodeId> equations_of(System& system) {
+  if (system.hamiltonian == no_node) return system.equations;
+  Graph& graph = system.graph;
+  std::vector<NodeId> field;
+  for (int q = 0; q < system.variables.size(); q += 2) {
+    field.push_back(differentiate(graph, system.hamiltonian, q + 1));
+    field.push_back(graph.apply(Op::negate, differentiate(graph, system.hamiltonian, q)));
+  }
+  return field;
+}
 
 // Extends the list to the nodes that the graph has gained.
 void update_dependence(Model& model) {

@@ -4,7 +4,7 @@
 #include <array>
 #include <vector>
 
-#include "engine/system/system.hpp"
+#include "engine/dynamics/system.hpp"
 
 namespace tunescan::engine {
 

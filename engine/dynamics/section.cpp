@@ -43,7 +43,7 @@ double bisected(const Function& rising, double below, double above) {
 }
 
 // The first time in the step at which the orbit rises through the section, to double precision.
-std::optional<Real> crossing(const Step& step, int variable, Real value, double direction) {
+std::optional<DoubleDouble> crossing(const Step& step, int variable, DoubleDouble value, double direction) {
   const Map& terms = step.terms[variable];
   const auto height = [&](double time) {
     if (time == 0 && step.elapsed == 0) return 0.0;  // the start is on the section, whatever the rounding
@@ -91,8 +91,8 @@ Map lift_to_section(const Evaluator& evaluate, const Map& reduced) {
   LaneMask failed;
   for (int round = 0; round < 100 && solving.any(); ++round) {
     const Map values = evaluate(roots, state);
-    const Series change = (values[0] - values[1]) / values[2] * Real(variable % 2 == 0 ? -1 : 1);
-    assign_lanes<Real>(state[partner], state[partner] + change, solving);
+    const Series change = (values[0] - values[1]) / values[2] * DoubleDouble(variable % 2 == 0 ? -1 : 1);
+    assign_lanes<DoubleDouble>(state[partner], state[partner] + change, solving);
     for (int lane = 0; lane < algebra.lanes(); ++lane) {
       if (!solving[lane]) continue;
       // Small beside the partner itself, or beside the change that would alter the energy by all its size.
@@ -112,14 +112,14 @@ Map return_map(const Evaluator& evaluate, const Map& reduced) {
   const Section& section = evaluate.model().system.section;
   const Lanes<double> direction = crossing_direction(evaluate);
   Map start = lift_to_section(evaluate, reduced);
-  start.emplace_back(algebra, Real(0));
-  const Journey journey = integrate(evaluate, std::move(start), [&](const Step& step) {
+  start.emplace_back(algebra, DoubleDouble(0));
+  const OrbitEnd end = integrate(evaluate, std::move(start), [&](const Step& step) {
     return crossing(step, section.variable, evaluate.cases.value(section.value)[step.lane],
                     direction[step.lane]);
   });
   // Neighbouring orbits cross a little earlier or later. That delay is a series without a constant part, so
   // the Taylor terms through the order give the state at it exactly.
-  const TaylorTerms terms = taylor_terms(evaluate, journey.state, journey.unit, algebra.order() + 2);
+  const TaylorTerms terms = taylor_terms(evaluate, end.state, end.unit, algebra.order() + 2);
   const Series value = section_value(evaluate);
   Series delay(algebra);
   for (int round = 0; round < newton_rounds(algebra); ++round) {

@@ -40,7 +40,7 @@ class Recurrences {
       case Op::negate: return -term(node.left, k);
       case Op::multiply: return convolution(terms_[node.left], terms_[node.right], k);
       case Op::divide:
-        if (k == 1) reciprocals_.emplace(id, Series(zero_.algebra(), Real(1)) / term(node.right, 0));
+        if (k == 1) reciprocals_.emplace(id, Series(zero_.algebra(), DoubleDouble(1)) / term(node.right, 0));
         return (term(node.left, k) - convolution(terms_[node.right], terms_[id], k)) * reciprocals_.at(id);
       default: return chain_rule(id, node, k);
     }
@@ -54,10 +54,10 @@ class Recurrences {
       if (slope == no_node) continue;
       const NodeId operand = side == 0 ? node.left : node.right;
       Map& weighted = derivatives_[operand];
-      if (weighted.size() < k) weighted.push_back(term(operand, k) * Real(k));
+      if (weighted.size() < k) weighted.push_back(term(operand, k) * DoubleDouble(k));
       sum += convolution(weighted, terms_[slope], k - 1);
     }
-    sum *= Real(1) / k;
+    sum *= DoubleDouble(1) / k;
     return sum;
   }
 
@@ -77,18 +77,18 @@ class Recurrences {
   std::vector<Map> terms_;
   std::vector<Map> derivatives_;  // the terms of the derivative by time, for operands of functions
   std::map<NodeId, Series> reciprocals_;
-  std::vector<da::Product<Real>> products_;
+  std::vector<da::Product<DoubleDouble>> products_;
 };
 
 }  // namespace
 
-TaylorTerms taylor_terms(const Evaluator& evaluate, const Map& state, const Lanes<Real>& unit, int order,
-                         NodeTerms* node_terms) {
+TaylorTerms taylor_terms(const Evaluator& evaluate, const Map& state, const Lanes<DoubleDouble>& unit,
+                         int order, NodeTerms* node_terms) {
   Recurrences nodes(evaluate, state);
   TaylorTerms solution;
   for (const Series& component : state) solution.push_back({component});
   for (int k = 1; k <= order; ++k) {
-    Lanes<Real> factor;
+    Lanes<DoubleDouble> factor;
     for (int lane = 0; lane < evaluate.algebra.lanes(); ++lane) factor[lane] = unit[lane] / k;
     for (std::size_t c = 0; c < state.size(); ++c) {
       solution[c].push_back(nodes.term(evaluate.model().rates[c], k - 1) * factor);

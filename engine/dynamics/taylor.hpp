@@ -14,10 +14,10 @@ using TaylorTerms = std::vector<Map>;
 using NodeTerms = std::vector<Map>;
 
 // The solution of the model's rates from `state`, which has the variables and then t.
-TaylorTerms taylor_terms(const Evaluator& evaluate, const Map& state, const Lanes<Real>& unit, int order,
-                         NodeTerms* node_terms = nullptr);
+TaylorTerms taylor_terms(const Evaluator& evaluate, const Map& state, const Lanes<DoubleDouble>& unit,
+                         int order, NodeTerms* node_terms = nullptr);
 
-// The polynomial, and its derivative, at a time in units. Time is a Series or a Lanes<Real>.
+// The polynomial, and its derivative, at a time in units. Time is a Series or a Lanes<DoubleDouble>.
 template <class Time>
 Series value_at(const Map& terms, const Time& time) {
   Series sum = terms.back();
@@ -30,7 +30,7 @@ Series slope_at(const Map& terms, const Time& time) {
   Series sum(terms.front().algebra());
   for (std::size_t k = terms.size() - 1; k > 0; --k) {
     sum = sum * time;
-    sum.add_scaled(terms[k], Real(static_cast<double>(k)));
+    sum.add_scaled(terms[k], DoubleDouble(static_cast<double>(k)));
   }
   return sum;
 }

@@ -6,13 +6,13 @@ namespace tunescan::engine {
 namespace {
 
 using da::Complex;
+using da::DoubleDouble;
 using da::Lanes;
-using da::Real;
 using da::Series;
 
 // The integrals of the rates along the flow of each r^2, which grows at twice the real part of its rate.
 Advance integrated_rates(const Tables& tables, const da::Algebra& algebra, const Advance& rates,
-                         const Spectrum& spectrum, const Lanes<Real>& time) {
+                         const Spectrum& spectrum, const Lanes<DoubleDouble>& time) {
   da::Map field;
   da::Map integrands;
   for (int plane = 0; plane < tables.planes; ++plane) {
@@ -23,7 +23,7 @@ Advance integrated_rates(const Tables& tables, const da::Algebra& algebra, const
     for (int lane = 0; lane < algebra.lanes() && spectrum.of_field; ++lane) {
       growth.set(0, lane, spectrum.eigenvalues[plane][lane].re);
     }
-    field.push_back(growth * Series::variable(algebra, plane) * Real(2));
+    field.push_back(growth * Series::variable(algebra, plane) * DoubleDouble(2));
   }
   const da::Map flown = std::move(flow(field, std::span(&time, 1), integrands).front());
   Advance advance = rates;
@@ -36,7 +36,7 @@ Advance integrated_rates(const Tables& tables, const da::Algebra& algebra, const
   return advance;
 }
 
-Advance scaled_rates(Advance rates, const Lanes<Real>& time, int lanes) {
+Advance scaled_rates(Advance rates, const Lanes<DoubleDouble>& time, int lanes) {
   for (auto& plane : rates) {
     for (Lanes<Complex>& term : plane) {
       for (int lane = 0; lane < lanes; ++lane)
@@ -59,7 +59,7 @@ Advance rates_of(const Tables& tables, const NormalForm& form) {
 }
 
 Advance advance_over(const Tables& tables, const da::Algebra& radial, const Advance& rates,
-                     const Spectrum& spectrum, const Lanes<Real>& time,
+                     const Spectrum& spectrum, const Lanes<DoubleDouble>& time,
                      const std::vector<Lanes<Complex>>& linear, bool hamiltonian) {
   Advance advance = hamiltonian ? scaled_rates(rates, time, radial.lanes())
                                 : integrated_rates(tables, radial, rates, spectrum, time);

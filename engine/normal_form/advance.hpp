@@ -14,7 +14,7 @@ Advance rates_of(const Tables& tables, const NormalForm& form);
 // Follows K for `time`, which is 1 for a map. `linear` is term 0 of the result.
 // Unless the system is Hamiltonian the amplitudes change on the way, and the rates with them.
 Advance advance_over(const Tables& tables, const da::Algebra& radial, const Advance& rates,
-                     const Spectrum& spectrum, const da::Lanes<da::Real>& time,
+                     const Spectrum& spectrum, const da::Lanes<da::DoubleDouble>& time,
                      const std::vector<da::Lanes<da::Complex>>& linear, bool hamiltonian);
 
 // The terms from 1 on of one plane, placed at these monomials.

@@ -113,4 +113,14 @@ Divisors make_divisors(const Tables& tables, const da::Algebra& algebra, const d
   return divisors;
 }
 
+da::LaneMask lanes_with_resonances(const Survivors& survivors) {
+  da::LaneMask lanes;
+  for (const std::vector<Survivor>& plane : survivors) {
+    for (const Survivor& survivor : plane) {
+      if (survivor.resonance) lanes |= survivor.lanes;
+    }
+  }
+  return lanes;
+}
+
 }  // namespace tunescan::engine

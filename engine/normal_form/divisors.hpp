@@ -37,4 +37,7 @@ struct Divisors {
 Divisors make_divisors(const Tables& tables, const da::Algebra& algebra, const da::Algebra& wide,
                        Spectrum spectrum, double resolution, const Survivors* given = nullptr);
 
+// The lanes in which a resonant term survives, driven or not.
+da::LaneMask lanes_with_resonances(const Survivors& survivors);
+
 }  // namespace tunescan::engine

@@ -56,7 +56,7 @@ Spectrum Linearisation::spectrum() const {
   return spectrum;
 }
 
-std::vector<Lanes<da::Complex>> Linearisation::advance(const Lanes<Real>& time) const {
+std::vector<Lanes<da::Complex>> Linearisation::advance(const Lanes<DoubleDouble>& time) const {
   std::vector<Lanes<da::Complex>> logarithms = spectrum().eigenvalues;
   for (Lanes<da::Complex>& plane : logarithms) {
     for (int lane = 0; lane < lanes; ++lane) {
@@ -67,7 +67,7 @@ std::vector<Lanes<da::Complex>> Linearisation::advance(const Lanes<Real>& time) 
   return logarithms;
 }
 
-Spectrum Linearisation::spectrum_of_map(const Lanes<Real>& time) const {
+Spectrum Linearisation::spectrum_of_map(const Lanes<DoubleDouble>& time) const {
   if (!is_flow) return spectrum();
   Spectrum turned{advance(time), false};
   for (Lanes<da::Complex>& plane : turned.eigenvalues) {
@@ -96,7 +96,7 @@ Map Frame::to_displacements(const Map& normal) const {
 // Under the shift, the linear terms only give terms in the knobs alone, and all of those cancel.
 da::ComplexMap Frame::diagonalised(const Map& map) const {
   const Algebra& algebra = basis_.algebra();
-  Map inner = to_displacements(da::identity_map<Real>(algebra, static_cast<int>(map.size())));
+  Map inner = to_displacements(da::identity_map<DoubleDouble>(algebra, static_cast<int>(map.size())));
   rounding_.disturb(inner, 2);
   Map nonlinear = compose(restricted(map, da::from_degree(2)), inner);
   if (map.size() < algebra.variables()) {
@@ -109,7 +109,7 @@ da::ComplexMap Frame::diagonalised(const Map& map) const {
 }
 
 Map Frame::transform(const da::ComplexMap& steps) const {
-  Map shifted = da::identity_map<Real>(basis_.algebra(), static_cast<int>(shift_.size()));
+  Map shifted = da::identity_map<DoubleDouble>(basis_.algebra(), static_cast<int>(shift_.size()));
   for (std::size_t v = 0; v < shift_.size(); ++v) shifted[v] -= shift_[v];
   return compose(basis_.to_real(steps), to_normal_ * shifted);
 }

@@ -2,9 +2,9 @@
 #pragma once
 
 #include "engine/dynamics/fixed_point.hpp"
+#include "engine/linear/modes.hpp"
 #include "engine/normal_form/complex_basis.hpp"
 #include "engine/normal_form/divisors.hpp"
-#include "engine/normal_form/modes.hpp"
 
 namespace tunescan::engine {
 
@@ -17,10 +17,10 @@ struct Linearisation {
   void drop_frequencies_unlike(const Linearisation& twin);
 
   // The logarithm of each plane's eigenvalue for the map over `time`. A map's angle lies in [0, 2 pi).
-  std::vector<Lanes<da::Complex>> advance(const Lanes<Real>& time) const;
+  std::vector<Lanes<da::Complex>> advance(const Lanes<DoubleDouble>& time) const;
   // Of the system itself: for a flow, of its field.
   Spectrum spectrum() const;
-  Spectrum spectrum_of_map(const Lanes<Real>& time) const;
+  Spectrum spectrum_of_map(const Lanes<DoubleDouble>& time) const;
 
   int lanes;
   bool is_flow;

@@ -33,7 +33,7 @@ class Feedback {
     for (int k = 1; k <= stages_.size(); ++k) {
       ComplexSeries next = lie_derivative<Complex>(kept, stages_[k - 1], only_degree(m));
       if (next.degrees().empty() && k > 1) break;
-      next *= Complex(da::Real(1) / k);
+      next *= Complex(da::DoubleDouble(1) / k);
       if (k == stages_.size()) stages_.emplace_back(algebra);
       stages_[k] += next;
       sum += next;

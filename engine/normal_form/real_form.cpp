@@ -1,7 +1,6 @@
 #include "engine/normal_form/real_form.hpp"
 
 #include "engine/dynamics/flow.hpp"
-#include "engine/normal_form/resonances.hpp"
 #include "kernels/calculus.hpp"
 #include "kernels/coefficientwise.hpp"
 #include "kernels/functions.hpp"
@@ -12,9 +11,9 @@ namespace {
 
 using da::Complex;
 using da::ComplexMap;
+using da::DoubleDouble;
 using da::Lanes;
 using da::Map;
-using da::Real;
 
 Map rotations(const ComplexBasis& basis, const Spectrum& spectrum, const Advance& advance) {
   const da::Algebra& algebra = basis.algebra();
@@ -29,7 +28,7 @@ Map rotations(const ComplexBasis& basis, const Spectrum& spectrum, const Advance
 }
 
 Map with_resonant_terms(const ComplexBasis& basis, const NormalForm& form, const Spectrum& spectrum,
-                        const Lanes<Real>& time) {
+                        const Lanes<DoubleDouble>& time) {
   ComplexMap plus = basis.identity();
   const ComplexMap kept = basis.with_minus(form.kept);
   for (std::size_t plane = 0; plane < plus.size(); ++plane) {
@@ -47,11 +46,11 @@ Map with_resonant_terms(const ComplexBasis& basis, const NormalForm& form, const
 }  // namespace
 
 Map normal_map(const ComplexBasis& basis, const NormalForm& form, const Divisors& divisors,
-               const Advance& advance, const Lanes<Real>& time) {
+               const Advance& advance, const Lanes<DoubleDouble>& time) {
   Map map = rotations(basis, divisors.spectrum, advance);
   if (const da::LaneMask lanes = lanes_with_resonances(divisors.survivors); lanes.any()) {
     const Map whole = with_resonant_terms(basis, form, divisors.spectrum, time);
-    for (std::size_t c = 0; c < map.size(); ++c) assign_lanes<Real>(map[c], whole[c], lanes);
+    for (std::size_t c = 0; c < map.size(); ++c) assign_lanes<DoubleDouble>(map[c], whole[c], lanes);
   }
   return map;
 }

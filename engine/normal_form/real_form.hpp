@@ -7,7 +7,7 @@ namespace tunescan::engine {
 
 // Each plane turns by its advance, and resonant terms are added where they survive. `time` is 1 for a map.
 da::Map normal_map(const ComplexBasis& basis, const NormalForm& form, const Divisors& divisors,
-                   const Advance& advance, const da::Lanes<da::Real>& time);
+                   const Advance& advance, const da::Lanes<da::DoubleDouble>& time);
 
 // In turns, with r_j^2 replaced by its series in the displacements.
 da::Map tunes_in_displacements(const Tables& tables, const Advance& advance, const da::Map& transform);

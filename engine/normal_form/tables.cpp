@@ -8,7 +8,7 @@ namespace tunescan::engine {
 namespace {
 
 using Exponents = std::vector<std::uint8_t>;
-using Polynomial = std::vector<da::Real>;
+using Polynomial = std::vector<da::DoubleDouble>;
 
 Exponents exponents_of(const da::Shape& shape, std::size_t monomial) {
   return {shape.powers(monomial).begin(), shape.powers(monomial).end()};
@@ -95,7 +95,8 @@ Tables::Tables(int plane_count, int knobs, int order, const std::vector<std::vec
 }
 
 double Tables::bytes(int planes, int variables, int order) {
-  constexpr double per_entry = 2 * (sizeof(da::Real) + sizeof(std::uint32_t));  // vectors grow by doubling
+  constexpr double per_entry =
+      2 * (sizeof(da::DoubleDouble) + sizeof(std::uint32_t));  // vectors grow by doubling
   const double entries_per_row = 1 + 2.0 * order / (variables + 1);
   return da::Shape::bytes(variables, order) + da::Shape::bytes(variables - planes, order) +
          per_entry * da::monomial_count(variables, order) * ((planes + 1) * entries_per_row + 2);

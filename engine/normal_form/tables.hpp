@@ -27,8 +27,8 @@ struct Tables {
   // Of the variables, without the knobs.
   int phase_degree(std::size_t monomial) const;
   // From a coefficient of a complex map here to the paper's.
-  da::Real to_paper_scale(std::size_t monomial) const {
-    return pow(da::Real(2), da::Real(0.5 * (phase_degree(monomial) - 1)));
+  da::DoubleDouble to_paper_scale(std::size_t monomial) const {
+    return pow(da::DoubleDouble(2), da::DoubleDouble(0.5 * (phase_degree(monomial) - 1)));
   }
 
   int planes;

@@ -18,11 +18,11 @@ void parallel_for(std::size_t count, const std::function<void(std::size_t)>& bod
   });
 }
 
-void run_pipeline(const Job& job, int threads, const Exchange& exchange, std::atomic<bool>& halt) {
+void run_pipeline(const Workload& workload, int threads, const Exchange& exchange, std::atomic<bool>& halt) {
   da::Runtime runtime{.stop = &halt};
-  if (job.plan.layout == Layout::single && threads > 1) runtime.parallel_for = parallel_for;
-  const Solver solver(job.study.problem, job.plan.layout, job.target, runtime);
-  const RowCutter cutter(job.study, job.shard, job.plan);
+  if (workload.plan.layout == Layout::single && threads > 1) runtime.parallel_for = parallel_for;
+  const Solver solver(workload.study.problem, workload.plan.layout, workload.target, runtime);
+  const RowCutter cutter(workload.study, workload.shard, workload.plan);
 
   const auto take = [&](tbb::flow_control& control) {
     const std::optional<Task> task = halt ? std::nullopt : exchange.next();
@@ -39,20 +39,20 @@ void run_pipeline(const Job& job, int threads, const Exchange& exchange, std::at
       throw;
     }
   };
-  tbb::parallel_pipeline(job.plan.tasks_at_once(threads),
+  tbb::parallel_pipeline(workload.plan.tasks_at_once(threads),
                          tbb::make_filter<void, Task>(tbb::filter_mode::serial_in_order, take) &
                              tbb::make_filter<Task, void>(tbb::filter_mode::parallel, solve));
 }
 
 }  // namespace
 
-void compute(const Job& job, int threads, const Exchange& exchange, std::atomic<bool>& halt) {
+void compute(const Workload& workload, int threads, const Exchange& exchange, std::atomic<bool>& halt) {
   std::optional<tbb::global_control> more_threads_than_cores;
   if (threads > tbb::info::default_concurrency()) {
     more_threads_than_cores.emplace(tbb::global_control::max_allowed_parallelism, threads);
   }
   try {
-    tbb::task_arena(threads).execute([&] { run_pipeline(job, threads, exchange, halt); });
+    tbb::task_arena(threads).execute([&] { run_pipeline(workload, threads, exchange, halt); });
   } catch (const da::Interrupted&) {
     return;  // while the solver was being set up
   } catch (...) {

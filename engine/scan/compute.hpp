@@ -10,7 +10,7 @@
 namespace tunescan::engine {
 
 // All that a process needs to know to compute tasks.
-struct Job {
+struct Workload {
   const Study& study;
   Shard shard;
   Plan plan;
@@ -24,6 +24,6 @@ struct Exchange {
 };
 
 // Returns when there are no more tasks, or soon after `halt` is set. It sets `halt` itself if it throws.
-void compute(const Job& job, int threads, const Exchange& exchange, std::atomic<bool>& halt);
+void compute(const Workload& workload, int threads, const Exchange& exchange, std::atomic<bool>& halt);
 
 }  // namespace tunescan::engine

@@ -9,7 +9,7 @@
 #include "engine/archive/layout.hpp"
 #include "engine/scan/resources.hpp"
 #include "engine/scan/wording.hpp"
-#include "engine/system/input_error.hpp"
+#include "engine/text/input_error.hpp"
 
 namespace tunescan::engine {
 namespace {

@@ -5,7 +5,7 @@
 #include <filesystem>
 
 #include "engine/archive/grid.hpp"
-#include "engine/normal_form/solver.hpp"
+#include "engine/solver/solver.hpp"
 #include "kernels/lanes.hpp"
 
 namespace tunescan::engine {

@@ -9,11 +9,11 @@
 #include "engine/archive/layout.hpp"
 #include "engine/archive/merge.hpp"
 #include "engine/archive/pause.hpp"
-#include "engine/scan/crew.hpp"
 #include "engine/scan/recorder.hpp"
+#include "engine/scan/remote_workers.hpp"
 #include "engine/scan/resources.hpp"
 #include "engine/scan/wording.hpp"
-#include "engine/system/input_error.hpp"
+#include "engine/text/input_error.hpp"
 
 namespace tunescan::engine {
 namespace {
@@ -45,7 +45,7 @@ class Scan {
   const ScanOptions& options_;
   fs::path path_;
   int threads_;
-  Crew::Strength crew_;
+  RemoteWorkers::Capacity remote_;
   da::SimdTarget target_;
   Plan plan_;
 };
@@ -55,14 +55,14 @@ Scan::Scan(const Study& study, const ScanOptions& options)
       options_(options),
       path_(writable_path(study.output)),
       threads_(options.threads > 0 ? options.threads : cpu_allowance()),
-      crew_(options.crew != nullptr
-                ? options.crew->strength()
-                : Crew::Strength{0, 0, memory_allowance(), da::available_simd_targets().back()}),
-      target_(options.simd.value_or(crew_.target)),
-      plan_(make_plan(study, options.shard, {threads_ + crew_.threads, crew_.memory})) {
-  if (target_ > crew_.target) {
+      remote_(options.workers != nullptr
+                  ? options.workers->capacity()
+                  : RemoteWorkers::Capacity{0, 0, memory_allowance(), da::available_simd_targets().back()}),
+      target_(options.simd.value_or(remote_.target)),
+      plan_(make_plan(study, options.shard, {threads_ + remote_.threads, remote_.memory})) {
+  if (target_ > remote_.target) {
     throw InputError(fmt::format("the SIMD target {} is not available; the strongest here is {}",
-                                 name(target_), name(crew_.target)));
+                                 name(target_), name(remote_.target)));
   }
 }
 
@@ -93,7 +93,7 @@ void Scan::adopt(const Archive& archive) {
                      fmt::format("it holds {}, not {}", describe(archive.shard()), describe(options_.shard)));
   }
   const Provenance& earlier = archive.provenance();
-  if (!options_.simd) target_ = std::min(earlier.simd_target, crew_.target);
+  if (!options_.simd) target_ = std::min(earlier.simd_target, remote_.target);
   const Provenance now = this_build(target_);
   if ((now.simd_target != earlier.simd_target || now.commit != earlier.commit) &&
       archive.pending_count() > 0) {
@@ -104,17 +104,18 @@ void Scan::adopt(const Archive& archive) {
   }
 }
 
-// This thread only watches and serves the crew, so that a stop is seen however long a task takes.
+// This thread only watches and serves the workers, so that a stop is seen however long a task takes.
 void Scan::supervise(const Exchange& exchange, std::atomic<bool>& halt,
                      const std::function<void()>& report) const {
   using namespace std::chrono_literals;
-  const Job job{study_, options_.shard, plan_, target_};
-  if (options_.crew != nullptr) options_.crew->start(job);
-  std::future<void> local = std::async(std::launch::async, [&] { compute(job, threads_, exchange, halt); });
+  const Workload workload{study_, options_.shard, plan_, target_};
+  if (options_.workers != nullptr) options_.workers->start(workload);
+  std::future<void> local =
+      std::async(std::launch::async, [&] { compute(workload, threads_, exchange, halt); });
   try {
     for (bool busy = true; busy && !halt;) {
-      const bool crew_busy = options_.crew != nullptr && options_.crew->serve(exchange, halt);
-      busy = crew_busy || local.wait_for(20ms) != std::future_status::ready;
+      const bool workers_busy = options_.workers != nullptr && options_.workers->serve(exchange, halt);
+      busy = workers_busy || local.wait_for(20ms) != std::future_status::ready;
       if (stopped(options_.stop)) halt = true;
       report();
     }
@@ -134,11 +135,11 @@ bool Scan::complete(const Archive& archive, const ArchiveLock& lock) const {
   if (done_before > 0)
     tell(options_.inform, fmt::format("resuming: {} of {} cases are done", done_before, total));
   if (pending == 0) return true;
-  const int all_threads = threads_ + crew_.threads;
+  const int all_threads = threads_ + remote_.threads;
   tell(options_.inform,
        fmt::format(
            "computing {} on {}{} with {}", counted(pending * orders, "case"), counted(all_threads, "thread"),
-           crew_.processes > 0 ? fmt::format(" in {} ranks", crew_.processes + 1) : "", name(target_)));
+           remote_.processes > 0 ? fmt::format(" in {} ranks", remote_.processes + 1) : "", name(target_)));
 
   ArchiveWriter writer(archive);
   writer.note_simd_bits(archive.simd_bits() | simd_bit(target_));

@@ -11,7 +11,7 @@
 
 namespace tunescan::engine {
 
-class Crew;
+class RemoteWorkers;
 
 // What to do if the archive exists.
 enum class Existing { refuse, replace, resume };
@@ -30,7 +30,7 @@ struct ScanOptions {
   int threads = 0;                          // 0 for as many as the process is allowed
   std::optional<da::SimdTarget> simd;       // by default the archive's, or else the strongest there is
   const std::atomic<bool>* stop = nullptr;  // once true, finished cases are saved and the scan returns
-  Crew* crew = nullptr;
+  RemoteWorkers* workers = nullptr;
   // Any may be empty. They are called on the caller's thread, `progress` many times a second.
   std::function<void(const std::string&)> inform;
   std::function<void(const std::string&)> warn;

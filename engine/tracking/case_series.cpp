@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "engine/system/status.hpp"
+#include "engine/dynamics/status.hpp"
 
 namespace tunescan::engine {
 namespace {

@@ -1,7 +1,7 @@
 // The series of one case, ready to be evaluated at points.
 #pragma once
 
-#include "engine/normal_form/solver.hpp"
+#include "engine/solver/solver.hpp"
 #include "engine/tracking/polynomial.hpp"
 
 namespace tunescan::engine {

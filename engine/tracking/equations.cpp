@@ -1,6 +1,6 @@
 #include "engine/tracking/equations.hpp"
 
-#include "engine/system/operations.hpp"
+#include "engine/expression/operations.hpp"
 
 namespace tunescan::engine {
 

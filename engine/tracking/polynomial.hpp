@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "engine/system/map_table.hpp"
+#include "engine/map_files/map_table.hpp"
 
 namespace tunescan::engine {
 

@@ -7,7 +7,8 @@
 
 namespace tunescan::engine {
 
-TrueSystem::TrueSystem(const Model& model, const std::vector<Real>& parameters, Coordinates fixed_point)
+TrueSystem::TrueSystem(const Model& model, const std::vector<DoubleDouble>& parameters,
+                       Coordinates fixed_point)
     : model_(model),
       cases_(model, Point(parameters.begin(), parameters.end()), 1),
       fixed_point_(std::move(fixed_point)) {}
@@ -15,7 +16,7 @@ TrueSystem::TrueSystem(const Model& model, const std::vector<Real>& parameters, 
 Coordinates TrueSystem::lifted(const Coordinates& point) const {
   const Algebra algebra(std::make_shared<da::Shape>(model_.system.series_variables(), 1), {1, true});
   Map reduced;
-  for (const double value : point) reduced.emplace_back(algebra, Real(value));
+  for (const double value : point) reduced.emplace_back(algebra, DoubleDouble(value));
   Coordinates state;
   for (const Series& value : lift_to_section({cases_, algebra, {}}, reduced))
     state.push_back(value.at(0, 0).hi);

@@ -10,7 +10,7 @@ namespace tunescan::engine {
 
 class TrueSystem {
  public:
-  TrueSystem(const Model& model, const std::vector<Real>& parameters, Coordinates fixed_point);
+  TrueSystem(const Model& model, const std::vector<DoubleDouble>& parameters, Coordinates fixed_point);
 
   // Takes the displacement after each step, and tells whether to go on.
   using Visitor = std::function<bool(const Coordinates&)>;

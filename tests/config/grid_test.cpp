@@ -31,8 +31,8 @@ TEST_CASE("an axis has the values that one would type") {
 
 TEST_CASE("values have double-double precision, and a whole one is exact") {
   CHECK(abs(axis_of("0.1")[0] * 10 - 1).hi < 1e-31);
-  CHECK(axis_of("{ from = 0.7, to = 1.4, count = 8 }")[3] == Real(1));
-  CHECK(axis_of("{ from = 0, to = 999999999, count = 1e9 }")[123'456'789] == Real(123'456'789));
+  CHECK(axis_of("{ from = 0.7, to = 1.4, count = 8 }")[3] == DoubleDouble(1));
+  CHECK(axis_of("{ from = 0, to = 999999999, count = 1e9 }")[123'456'789] == DoubleDouble(123'456'789));
 }
 
 TEST_CASE("parameters keep the order written, and orders are sorted") {

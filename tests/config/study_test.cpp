@@ -19,7 +19,7 @@ TEST_CASE("every config in configs/ loads, and its copy in an archive is the sam
 TEST_CASE("the defaults are those of the manual") {
   const Study study = study_of(governor_with("time = 1\n", ""));
   CHECK(study.output == "study.h5");
-  CHECK(study.time.value().listed == std::vector<Real>{1});
+  CHECK(study.time.value().listed == std::vector<DoubleDouble>{1});
   CHECK(study.problem.route == Route::automatic);
   CHECK(study.problem.precision == Precision::automatic);
   CHECK(study.problem.tolerance == 1e-10);

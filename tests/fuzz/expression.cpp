@@ -1,4 +1,4 @@
-#include "engine/system/expression.hpp"
+#include "engine/expression/expression.hpp"
 
 #include "tests/fuzz/input.hpp"
 

@@ -6,8 +6,8 @@
 #include <stdexcept>
 #include <string>
 
-#include "engine/system/input_error.hpp"
-#include "engine/system/text.hpp"
+#include "engine/text/input_error.hpp"
+#include "engine/text/text.hpp"
 
 namespace tunescan::fuzz {
 

@@ -1,5 +1,5 @@
-#include "engine/system/map_reader.hpp"
-#include "engine/system/map_writer.hpp"
+#include "engine/map_files/map_reader.hpp"
+#include "engine/map_files/map_writer.hpp"
 #include "tests/fuzz/input.hpp"
 
 using namespace tunescan::engine;

@@ -7,9 +7,9 @@ namespace tunescan::da {
 namespace {
 
 // Monomial by monomial, with no table.
-std::vector<Real> plain_product(const View<Real>& a, const View<Real>& b, int lane) {
+std::vector<DoubleDouble> plain_product(const View<DoubleDouble>& a, const View<DoubleDouble>& b, int lane) {
   const Shape& shape = a.algebra().shape();
-  std::vector<Real> sums(shape.size());
+  std::vector<DoubleDouble> sums(shape.size());
   std::vector<std::uint8_t> powers(shape.variables());
   for (std::size_t i = a.first(); i < a.end(); ++i) {
     const std::size_t end = std::min(b.end(), shape.start(shape.order() + 1 - shape.degree(i)));
@@ -21,10 +21,10 @@ std::vector<Real> plain_product(const View<Real>& a, const View<Real>& b, int la
   return sums;
 }
 
-Series plain_product(const View<Real>& a, const View<Real>& b) {
+Series plain_product(const View<DoubleDouble>& a, const View<DoubleDouble>& b) {
   Series product(a.algebra());
   for (int lane = 0; lane < a.algebra().lanes(); ++lane) {
-    const std::vector<Real> sums = plain_product(a, b, lane);
+    const std::vector<DoubleDouble> sums = plain_product(a, b, lane);
     for (std::size_t i = 0; i < sums.size(); ++i) product.set(i, lane, sums[i]);
   }
   return product;
@@ -46,7 +46,7 @@ TEST_CASE("every format agrees with a plain product") {
     in_all_formats(size.first, size.second, [](const Algebra& algebra) {
       const Series a = random_series(algebra, 1);
       const Series b = random_series(algebra, 2);
-      CHECK(roundings_between<Real>(a * b, plain_product(a, b)) < 500);
+      CHECK(roundings_between<DoubleDouble>(a * b, plain_product(a, b)) < 500);
     });
   }
 }
@@ -54,7 +54,7 @@ TEST_CASE("every format agrees with a plain product") {
 TEST_CASE("powers of a sum have their multinomial coefficients at order 61, and in 12 variables") {
   for (const auto& size : {std::pair{2, 61}, std::pair{12, 4}}) {
     in_all_formats(size.first, size.second, [](const Algebra& algebra) {
-      Series base(algebra, Real(1));
+      Series base(algebra, DoubleDouble(1));
       for (int v = 0; v < algebra.variables(); ++v) base += Series::variable(algebra, v);
       Series low = base;
       for (int power = 1; power < algebra.order() / 2; ++power) low = low * base;
@@ -85,14 +85,15 @@ TEST_CASE("sums of products keep to random degree ranges, and zeros outside them
         const Degrees wanted = random_degrees();
         const auto sum = [&] {
           Series result = f[4];
-          result.add_products(std::array{Product<Real>{f[0], f[1], true}, Product<Real>{f[2], f[3]}}, wanted);
+          result.add_products(
+              std::array{Product<DoubleDouble>{f[0], f[1], true}, Product<DoubleDouble>{f[2], f[3]}}, wanted);
           return result;
         };
         const Series narrow = sum();
-        CHECK(roundings_between<Real>(
+        CHECK(roundings_between<DoubleDouble>(
                   narrow, f[4] + (plain_product(f[2], f[3]) - plain_product(f[0], f[1]))[wanted]) < 500);
         for (Series& series : f) series.cover({});
-        CHECK(roundings_between<Real>(narrow, sum()) <= (algebra.double_double() ? 8 : 0));
+        CHECK(roundings_between<DoubleDouble>(narrow, sum()) <= (algebra.double_double() ? 8 : 0));
       }
     });
   }
@@ -120,8 +121,8 @@ TEST_CASE("a product shared between threads has the same bits") {
     const Algebra shared(shape, format, threads);
     REQUIRE(shared.threaded());
     const Series product = random_series(shared, 1) * random_series(shared, 2);
-    CHECK(roundings_between<Real>(convert<Real>(product, alone),
-                                  random_series(alone, 1) * random_series(alone, 2)) == 0);
+    CHECK(roundings_between<DoubleDouble>(convert<DoubleDouble>(product, alone),
+                                          random_series(alone, 1) * random_series(alone, 2)) == 0);
   }
 }
 

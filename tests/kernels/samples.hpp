@@ -44,7 +44,7 @@ inline Series random_series(const Algebra& algebra, unsigned seed, Degrees degre
     std::mt19937_64 generator(seed * batch_lanes + lane);
     std::uniform_real_distribution<double> uniform(-size, size);
     for (std::size_t i = series.first(); i < series.end(); ++i)
-      series.set(i, lane, Real(uniform(generator)) / 3 * 3.000001);
+      series.set(i, lane, DoubleDouble(uniform(generator)) / 3 * 3.000001);
   }
   return series;
 }

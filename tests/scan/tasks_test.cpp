@@ -5,7 +5,7 @@
 
 #include "engine/archive/layout.hpp"
 #include "engine/archive/writer.hpp"
-#include "engine/system/input_error.hpp"
+#include "engine/text/input_error.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace tunescan::engine {
@@ -49,7 +49,7 @@ TEST_CASE("tasks hold each pending case once, with its own parameter and time") 
       CHECK(rows.size() <= 32);
       for (const Row& row : rows) {
         CHECK(row.times.size() <= 3);
-        for (const Real time : row.times) handed_out.push_back(7 * row.parameters[0].hi + time.hi);
+        for (const DoubleDouble time : row.times) handed_out.push_back(7 * row.parameters[0].hi + time.hi);
       }
     }
     CHECK(handed_out == pending);

@@ -7,8 +7,8 @@
 #include <string>
 #include <string_view>
 
-#include "engine/system/input_error.hpp"
-#include "engine/system/text.hpp"
+#include "engine/text/input_error.hpp"
+#include "engine/text/text.hpp"
 
 namespace tunescan::test {
 

@@ -25,11 +25,11 @@ struct Desk {
   std::atomic<bool> halt = false;
 };
 
-void work(Message job, int threads, Desk& desk) {
+void work(Message workload, int threads, Desk& desk) {
   try {
-    const auto text = job.take_list<std::string>();
-    const Study study = restore_study("the config", text, job.take_list<std::string>());
-    compute({study, job.take<Shard>(), job.take<Plan>(), job.take<da::SimdTarget>()}, threads,
+    const auto text = workload.take_list<std::string>();
+    const Study study = restore_study("the config", text, workload.take_list<std::string>());
+    compute({study, workload.take<Shard>(), workload.take<Plan>(), workload.take<da::SimdTarget>()}, threads,
             {[&] { return desk.inbox.pop(); },
              [&](Task task, const Results& results) { desk.outbox.push(results_message(task, results)); }},
             desk.halt);
@@ -52,7 +52,7 @@ void follow(Link& link, int threads, const std::atomic<bool>& stop) {
     std::optional<Message> message = link.receive();
     if (!message) {
       link.idle();
-    } else if (message->tag == Tag::job) {
+    } else if (message->tag == Tag::workload) {
       working = std::async(std::launch::async, work, std::move(*message), threads, std::ref(desk));
     } else if (message->tag == Tag::task) {
       desk.inbox.push(message->take<Task>());

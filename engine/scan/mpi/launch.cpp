@@ -5,7 +5,7 @@
 
 #include "engine/scan/mpi/roles.hpp"
 #include "engine/scan/resources.hpp"
-#include "engine/system/input_error.hpp"
+#include "engine/text/input_error.hpp"
 
 namespace tunescan::engine {
 namespace {
@@ -27,7 +27,7 @@ long launched_ranks() {
 bool built_with_mpi() { return has_mpi; }
 
 int run_ranks(int threads, [[maybe_unused]] const std::atomic<bool>& stop,
-              const std::function<int(Crew*, int)>& lead) {
+              const std::function<int(RemoteWorkers*, int)>& lead) {
   if (launched_ranks() <= 1) return lead(nullptr, threads);
   if constexpr (has_mpi) {
     Link link;

@@ -7,13 +7,13 @@
 namespace tunescan::engine {
 namespace {
 
-class Leader : public Crew {
+class Leader : public RemoteWorkers {
  public:
   Leader(Link& link, std::vector<Member> members) : link_(link), members_(std::move(members)) {}
   ~Leader() override;
 
-  Strength strength() const override;
-  void start(const Job& job) override;
+  Capacity capacity() const override;
+  void start(const Workload& workload) override;
   bool serve(const Exchange& exchange, std::atomic<bool>& halt) override;
 
  private:
@@ -38,31 +38,31 @@ Leader::~Leader() {
   if (present > 0) link_.abandon();
 }
 
-Crew::Strength Leader::strength() const {
-  Strength strength{static_cast<int>(members_.size()) - 1, -members_[0].threads, members_[0].memory,
+RemoteWorkers::Capacity Leader::capacity() const {
+  Capacity capacity{static_cast<int>(members_.size()) - 1, -members_[0].threads, members_[0].memory,
                     members_[0].target};
   for (const Member& member : members_) {
-    strength.threads += member.threads;
-    strength.memory = std::min(strength.memory, member.memory);
-    strength.target = std::min(strength.target, member.target);
+    capacity.threads += member.threads;
+    capacity.memory = std::min(capacity.memory, member.memory);
+    capacity.target = std::min(capacity.target, member.target);
   }
-  return strength;
+  return capacity;
 }
 
-void Leader::start(const Job& job) {
+void Leader::start(const Workload& workload) {
   // The study goes as text, so the other ranks need no access to the config or the archive.
-  Message message{Tag::job};
-  message.put_list(job.study.text);
-  message.put_list(job.study.map_text);
-  message.put(job.shard);
-  message.put(job.plan);
-  message.put(job.target);
+  Message message{Tag::workload};
+  message.put_list(workload.study.text);
+  message.put_list(workload.study.map_text);
+  message.put(workload.shard);
+  message.put(workload.plan);
+  message.put(workload.target);
   std::vector<std::pair<int, int>> turns;  // every rank gets one task before any gets a second
   for (message.peer = 1; message.peer < members_.size(); ++message.peer) {
     link_.send(message);
     // Batches are quick, so a spare one keeps a rank busy while its results travel.
-    const int spare = job.plan.layout == Layout::batch ? 1 : 0;
-    const int room = job.plan.tasks_at_once(members_[message.peer].threads) + spare;
+    const int spare = workload.plan.layout == Layout::batch ? 1 : 0;
+    const int room = workload.plan.tasks_at_once(members_[message.peer].threads) + spare;
     for (int turn = 0; turn < room; ++turn) turns.emplace_back(turn, message.peer);
   }
   std::sort(turns.rbegin(), turns.rend());
@@ -105,7 +105,7 @@ bool Leader::serve(const Exchange& exchange, std::atomic<bool>& halt) {
 
 }  // namespace
 
-std::unique_ptr<Crew> make_leader(Link& link, const std::vector<Member>& members) {
+std::unique_ptr<RemoteWorkers> make_leader(Link& link, const std::vector<Member>& members) {
   return std::make_unique<Leader>(link, members);
 }
 

@@ -13,7 +13,7 @@ namespace tunescan::engine {
 
 enum class Tag {
   // From rank 0.
-  job,
+  workload,
   task,
   dismissal,
   // To rank 0.

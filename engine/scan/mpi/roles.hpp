@@ -1,18 +1,18 @@
 // Rank 0 leads: it hands out tasks and writes the archive. The others follow.
 //
-// A follower gets the job, then enough tasks to keep it busy, and another for each result that it
+// A follower gets the workload, then enough tasks to keep it busy, and another for each result that it
 // sends. In the end, whatever has happened, it gets a dismissal and answers with a farewell.
 #pragma once
 
 #include <memory>
 
-#include "engine/scan/crew.hpp"
 #include "engine/scan/mpi/link.hpp"
+#include "engine/scan/remote_workers.hpp"
 
 namespace tunescan::engine {
 
 // Its destructor dismisses the followers.
-std::unique_ptr<Crew> make_leader(Link& link, const std::vector<Member>& members);
+std::unique_ptr<RemoteWorkers> make_leader(Link& link, const std::vector<Member>& members);
 
 void follow(Link& link, int threads, const std::atomic<bool>& stop);
 

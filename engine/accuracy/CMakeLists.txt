@@ -1,0 +1,1 @@
+tunescan_stage(accuracy tunescan_normal_form)

@@ -1,0 +1,17 @@
+// Which of the surviving resonant terms something really drives.
+#pragma once
+
+#include "engine/normal_form/nonlinear_steps.hpp"
+
+namespace tunescan::engine {
+
+struct DrivenResonance {
+  int degree = da::max_order + 1;  // of the lowest driven term; above every order if there is none
+  std::vector<int> multiples;      // of the tunes; the first that is not zero is positive
+};
+
+// A term is driven if it stands clear of the rounding noise in its class, which the twin shows.
+da::Lanes<DrivenResonance> lowest_resonances(const Tables& tables, const Survivors& survivors,
+                                             const NormalForm& form, const NormalForm& twin);
+
+}  // namespace tunescan::engine

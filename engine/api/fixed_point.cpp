@@ -1,0 +1,110 @@
+#include "engine/api/fixed_point.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#include "engine/api/expansion.hpp"
+#include "kernels/matrix.hpp"
+#include "tunescan/normal_form.hpp"
+
+namespace tunescan {
+namespace {
+
+// `measure` of each first derivative.
+template <class Measure>
+da::Matrix of_derivatives(const Map& map, const Measure& measure) {
+  da::Matrix matrix(static_cast<int>(map.size()));
+  for (int row = 0; row < matrix.size(); ++row) {
+    for (int column = 0; column < matrix.size(); ++column)
+      matrix(row, column) = measure(derivative(map[row], column));
+  }
+  return matrix;
+}
+
+da::Matrix linear_part(const Map& map) { return of_derivatives(map, std::mem_fn(&Series::value)); }
+
+// Where Newton's method goes from `point`, at which `map` has the derivative `linear`.
+std::vector<double> newton_step(const Map& map, const da::Matrix& linear, const std::vector<double>& point) {
+  const da::Matrix gain = da::inverse(da::Matrix::identity(linear.size()) - linear);
+  std::vector<double> next = point;
+  for (int row = 0; row < gain.size(); ++row) {
+    for (int column = 0; column < gain.size(); ++column)
+      next[row] += gain(row, column).hi * (map[column].value() - point[column]);
+  }
+  return next;
+}
+
+bool moves_by_rounding(const Map& map, const da::Matrix& linear, const std::vector<double>& point) {
+  for (int row = 0; row < linear.size(); ++row) {
+    double size = std::abs(point[row]);
+    for (int column = 0; column < linear.size(); ++column)
+      size += std::abs(linear(row, column).hi * point[column]);
+    if (!(std::abs(map[row].value() - point[row]) <= 0x1p-50 * size)) return false;
+  }
+  return true;
+}
+
+Map tracked(const std::function<void(Map&)>& step, const std::vector<double>& point, int order,
+            std::size_t components) {
+  Map map = variables(point, order);
+  step(map);
+  if (map.size() != point.size()) {
+    throw std::invalid_argument(
+        fmt::format("the step was given {} series and left {}", point.size(), map.size()));
+  }
+  map.resize(components);
+  return map;
+}
+
+// `point` ends with the knobs.
+std::vector<double> fixed_point(const std::function<void(Map&)>& step, std::vector<double> point,
+                                std::size_t components) {
+  constexpr int most_steps = 60;
+  // Each step doubles the digits, so after a few that hardly change the derivative only rounding is left.
+  constexpr int calm_steps_needed = 3;
+  constexpr double calm_change = 1e-7;
+  const std::vector<double> guess(point.begin(), point.begin() + static_cast<long>(components));
+  da::Matrix last;
+  for (int steps = 0, calm_steps = 0; steps < most_steps; ++steps) {
+    const Map map = tracked(step, point, 1, components);
+    const da::Matrix linear = linear_part(map);
+    const bool calm = steps > 0 && da::spectral_size(linear - last) <= calm_change;
+    calm_steps = calm ? calm_steps + 1 : 0;
+    if (calm_steps == calm_steps_needed || moves_by_rounding(map, linear, point)) return point;
+    point = newton_step(map, linear, point);
+    last = linear;
+    if (!std::ranges::all_of(point, [](double value) { return std::isfinite(value); })) break;
+  }
+  throw std::runtime_error(
+      fmt::format("Newton's method finds no fixed point from the guess ({})", fmt::join(guess, ", ")));
+}
+
+}  // namespace
+
+bool detail::is_about_fixed_point(const Map& map, double tolerance) {
+  const std::vector<double> point = space_of_map(map)->point;
+  const da::Matrix linear = linear_part(map);
+  if (moves_by_rounding(map, linear, point)) return true;
+  const std::vector<double> fixed = newton_step(map, linear, point);
+  const auto change = [&](const Series& slope) { return (slope - slope.value())(fixed); };
+  const double size = da::spectral_size(of_derivatives(map, change));
+  // No change at all says nothing: the order may be too low to show one.
+  return 0 < size && size <= tolerance;
+}
+
+Map taylor_map(const std::function<void(Map&)>& step, const std::vector<double>& guess, int order,
+               const std::vector<double>& knobs) {
+  if (guess.empty()) throw std::invalid_argument("the guess needs a value for each variable");
+  std::vector<double> point = guess;
+  point.insert(point.end(), knobs.begin(), knobs.end());
+  point = fixed_point(step, std::move(point), guess.size());
+  Map map = tracked(step, point, order, guess.size());
+  // What is left of the point's motion is rounding.
+  for (std::size_t v = 0; v < map.size(); ++v) map[v] = (map[v] - map[v].value()) + point[v];
+  return map;
+}
+
+}  // namespace tunescan

@@ -1,0 +1,176 @@
+#include "engine/cli/formats/case_text.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "engine/cli/formats/labels.hpp"
+#include "engine/cli/formats/text_table.hpp"
+
+namespace tunescan::engine {
+namespace {
+
+bool is_estimate(const std::string& name) {
+  return name == "tune_error" || name == "residual" || name == "symplectic_defect" || name == "valid_radius";
+}
+
+// Tunes are cut to the digits that hold. Nothing is known of the others' errors, so they are shown whole.
+std::vector<std::string> texts_of(const StoredCase& stored, const std::string& name) {
+  const std::vector<da::DoubleDouble> values = stored.precise(name);
+  const std::vector<double> errors = name == "tune" ? stored.values("tune_error") : std::vector<double>();
+  const bool has_low_words = stored.has(name + "_low");
+  std::vector<std::string> texts;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (std::isnan(values[i].hi)) {
+      texts.emplace_back("nan");
+    } else if (is_estimate(name)) {
+      texts.push_back(fmt::format("{:.2g}", values[i].hi));
+    } else if (errors.empty() && !has_low_words) {
+      texts.push_back(fmt::to_string(values[i].hi + 0.0));
+    } else {
+      texts.push_back(holding_digits(values[i], errors.empty() ? 0 : errors[i], has_low_words));
+    }
+  }
+  return texts;
+}
+
+std::string with_sign_room(const std::string& number) {
+  return number.starts_with('-') || number.starts_with('~') ? number : " " + number;
+}
+
+std::string status_text(const StoredCase& stored) {
+  std::string text(name(stored.status()));
+  if (const std::optional<Resonance> resonance = stored.resonance()) text += ": " + name(*resonance);
+  return text;
+}
+
+const char* advice_on(Status status) {
+  switch (status) {
+    case Status::unstable:
+      return "An eigenvalue grows. Another system.fixed_point may lead to a stable point.";
+    case Status::degenerate:
+      return "A plane does not turn: a frequency of 0, a whole or half tune, overdamping, or merged modes.";
+    case Status::no_fixed_point:
+      return "Newton's method failed from system.fixed_point, or the orbit never returns to its section.";
+    case Status::not_finite:
+      return "An expression is singular or jumps there, or coefficients overflow: try units nearer to 1.";
+    case Status::inaccurate:
+      return "A tune coefficient misses normal_form.tolerance. The digits shown still hold.";
+    default: return nullptr;
+  }
+}
+
+// The damping of a symplectic map is rounding, which comes to some tens of times that of its phase advance.
+bool is_damped(const StoredCase& stored) {
+  constexpr double margin = 1000 * 2 * std::numbers::pi;
+  return !std::ranges::equal(stored.values("damping"), stored.values("tune_error"),
+                             [](double rate, double error) { return !(std::abs(rate) > margin * error); });
+}
+
+// A row for each term, and a column for each entry of the other dimension.
+void print_series(std::ostream& out, const StoredCase& stored, const Quantity& quantity,
+                  const std::map<std::string, Labels>& labels) {
+  const bool terms_first = quantity.dimensions[1] == "part";
+  const std::vector<std::string>& terms = labels.at(quantity.dimensions[terms_first ? 0 : 1]).names;
+  const std::vector<std::string>& columns = labels.at(quantity.dimensions[terms_first ? 1 : 0]).names;
+  const std::vector<std::string> texts = texts_of(stored, quantity.name);
+  const bool is_tune = quantity.name == "tune";
+  const std::vector<std::string> errors =
+      is_tune ? texts_of(stored, "tune_error") : std::vector<std::string>();
+  TextTable table{{"term"}};
+  for (const std::string& column : columns) {
+    table[0].push_back(" " + column);
+    if (is_tune) table[0].emplace_back("error");
+  }
+  for (std::size_t term = 0; term < terms.size(); ++term) {
+    std::vector<std::string> row{terms[term]};
+    bool all_zero = !is_tune;
+    for (std::size_t column = 0; column < columns.size(); ++column) {
+      const std::size_t index = terms_first ? term * columns.size() + column : column * terms.size() + term;
+      all_zero = all_zero && texts[index] == "0";
+      row.push_back(with_sign_room(texts[index]));
+      if (is_tune) row.push_back(errors[index]);
+    }
+    if (!all_zero) table.push_back(std::move(row));
+  }
+  out << "\n  " << quantity.name << ": " << quantity.description << '\n';
+  if (!is_tune) out << "  (as stored: without an error estimate, the last digits may not hold)\n";
+  print_table(out, table, 2);
+}
+
+}  // namespace
+
+std::string holding_digits(da::DoubleDouble value, double error, bool has_low_word) {
+  if (!isfinite(value)) return fmt::to_string(value.hi);
+  if (value.hi == 0 && error == 0) return "0";
+  if (std::isnan(error)) return "~" + da::to_scientific(value, 1);
+  double digits = has_low_word ? 31 : 16;
+  // The last digit shown is worth at least twice the error, so the number is right to one unit in it.
+  if (error > 0) {
+    digits =
+        std::min(digits, std::floor(std::log10(std::abs(value.hi))) - std::ceil(std::log10(2 * error)) + 1);
+  }
+  if (digits >= 1) return da::to_scientific(value, static_cast<int>(digits));
+  return std::abs(value.hi) <= error ? "~0" : "~" + da::to_scientific(value, 1);
+}
+
+void print_case(std::ostream& out, const Archive& archive, Case chosen,
+                const std::vector<std::string>& quantities) {
+  const StoredCase stored(archive, chosen);
+  const auto asked_for = [&](const Quantity& quantity) {
+    return std::count(quantities.begin(), quantities.end(), quantity.name) > 0;
+  };
+  TextTable facts{{"status", status_text(stored)}};
+  if (const char* advice = advice_on(stored.status())) facts.push_back({"", advice});
+  if (stored.values("double_double")[0] == 1) facts.push_back({"precision", "double-double"});
+  std::vector<const Quantity*> series;
+  for (const Quantity& quantity : stored.catalog().quantities) {
+    if (quantity.dimensions.size() == 2) {
+      const bool usual = quantity.name == "tune" || quantity.name == "driving_terms" ||
+                         (quantity.name == "damping" && is_damped(stored));
+      if (asked_for(quantity) || (usual && has_tunes(stored.status()))) series.push_back(&quantity);
+    } else if (asked_for(quantity) || !(quantity.integer || quantity.name.ends_with("_low"))) {
+      const std::vector<std::string> texts = texts_of(stored, quantity.name);
+      if (std::count(texts.begin(), texts.end(), "nan") == texts.size()) continue;
+      facts.push_back({quantity.name + (quantity.name == "residual" ? " by degree" : ""),
+                       fmt::to_string(fmt::join(texts, "  "))});
+    }
+  }
+  out << describe(archive.study(), chosen) << '\n';
+  print_table(out, facts, 2);
+  const std::map<std::string, Labels> labels = make_labels(archive, chosen.order);
+  for (const Quantity* quantity : series) print_series(out, stored, *quantity, labels);
+}
+
+void print_case_list(std::ostream& out, const Archive& archive, const Selection& selection) {
+  const Study& study = archive.study();
+  const int planes =
+      archive.find(selection.first().order, "tune") != nullptr ? study.problem.system.planes() : 0;
+  std::vector<std::string> heading;
+  for (const Axis* axis : grid_axes(study)) heading.push_back(axis->name);
+  heading.emplace_back("order");
+  for (int plane = 1; plane <= planes; ++plane) heading.push_back(fmt::format(" Q{}", plane));
+  heading.emplace_back("status");
+
+  constexpr std::uint64_t page = 10000;  // columns are aligned within a page, so that memory stays bounded
+  for (std::uint64_t first = 0; first < selection.size() && out; first += page) {
+    TextTable table{heading};
+    for (std::uint64_t index = first; index < std::min(first + page, selection.size()); ++index) {
+      const Case chosen = selection[index];
+      const StoredCase stored(archive, chosen);
+      std::vector<std::string>& row = table.emplace_back();
+      for (const double value : coordinates(study, chosen)) row.push_back(fmt::format("{:.15g}", value));
+      row.push_back(fmt::to_string(chosen.order));
+      const std::vector<std::string> tunes =
+          planes > 0 ? texts_of(stored, "tune") : std::vector<std::string>();
+      for (int plane = 0; plane < planes; ++plane)
+        row.push_back(with_sign_room(tunes[plane * tunes.size() / planes]));
+      row.push_back(status_text(stored));
+    }
+    print_table(out, table);
+  }
+}
+
+}  // namespace tunescan::engine

@@ -1,0 +1,172 @@
+#include "engine/cli/formats/explained_case.hpp"
+
+#include <algorithm>
+
+#include "engine/normal_form/real_form.hpp"
+#include "kernels/calculus.hpp"
+#include "kernels/coefficientwise.hpp"
+#include "kernels/maps.hpp"
+
+namespace tunescan::engine {
+namespace {
+
+using da::Complex;
+using da::ComplexMap;
+
+Problem on_map_route(Problem problem, int order) {
+  problem.route = Route::map;
+  problem.precision = Precision::double_double;
+  problem.orders = {order};
+  return problem;
+}
+
+DoubleDouble without_noise(DoubleDouble value, double noise) {
+  return magnitude(value) < noise ? DoubleDouble() : value;
+}
+Complex without_noise(Complex value, double noise) {
+  return {without_noise(value.re, noise), without_noise(value.im, noise)};
+}
+
+// `inputs` and `outputs` are the sizes of the variables and components, 1 if empty, so that units do not
+// matter.
+template <class T>
+da::BasicMap<T> cleaned(const Tables& tables, da::BasicMap<T> map, const std::vector<double>& inputs = {},
+                        const std::vector<double>& outputs = {}) {
+  constexpr double rounding = 1e-26;
+  const auto weight = [&](std::size_t c, std::size_t monomial) {
+    double product = outputs.empty() ? 1 : 1 / outputs[c];
+    for (std::size_t v = 0; v < inputs.size(); ++v)
+      product *= std::pow(inputs[v], tables.shape->powers(monomial)[v]);
+    return product;
+  };
+  std::vector<double> largest(tables.shape->size());
+  for (std::size_t c = 0; c < map.size(); ++c) {
+    for (std::size_t i = map[c].first(); i < map[c].end(); ++i) {
+      double& size = largest[tables.by_phase_degree[i]];
+      size = std::max(size, magnitude(map[c].at(i, 0)) * weight(c, i));
+    }
+  }
+  for (std::size_t c = 0; c < map.size(); ++c) {
+    for (std::size_t i = map[c].first(); i < map[c].end(); ++i) {
+      const double noise = rounding * largest[tables.by_phase_degree[i]] / weight(c, i);
+      map[c].set(i, 0, without_noise(map[c].at(i, 0), noise));
+    }
+  }
+  return map;
+}
+
+ComplexMap linear_map(const Algebra& algebra, const da::BasicMatrix<Complex>& matrix) {
+  return Lanes<da::BasicMatrix<Complex>>(matrix) * da::identity_map<Complex>(algebra, matrix.size());
+}
+
+// The paper's A_real, with `matrix` after it.
+da::BasicMatrix<Complex> from_complex(const da::Matrix& matrix) {
+  da::BasicMatrix<Complex> result(matrix.size());
+  const DoubleDouble half_root = sqrt(DoubleDouble(0.5));
+  for (int row = 0; row < matrix.size(); ++row) {
+    for (int q = 0; q < matrix.size(); q += 2) {
+      result(row, q) = {matrix(row, q) * half_root, -matrix(row, q + 1) * half_root};
+      result(row, q + 1) = conj(result(row, q));
+    }
+  }
+  return result;
+}
+
+}  // namespace
+
+ExplainedCase::ExplainedCase(Problem problem, const Row& row, int order)
+    : problem_(on_map_route(std::move(problem), order)),
+      model_(problem_.system),
+      tables_(problem_.system.planes(), static_cast<int>(problem_.system.knobs.size()), order, problem_.keep),
+      workspace_(tables_, 1, da::available_simd_targets().back(), {}),
+      time_(row.times.front()),
+      batch_(problem_, model_, workspace_, true, Point(row.parameters.begin(), row.parameters.end()),
+             {time_}),
+      status_(batch_.report(0).status(0, order)) {
+  if (has_tunes(status_)) tunes_ = analysis().tunes(time_, {problem_.tolerance, 0});
+}
+
+std::vector<double> ExplainedCase::displacement_sizes() const {
+  std::vector<double> sizes(model_.components());
+  for (int row = 0; row < sizes.size(); ++row) {
+    for (int column = 0; column < sizes.size(); ++column)
+      sizes[row] += magnitude(modes().from_normal(row, column));
+  }
+  return sizes;
+}
+
+Map ExplainedCase::map() const {
+  Map map = batch_.map(0);
+  if (has_tunes(status_)) map = cleaned(tables_, map, displacement_sizes(), displacement_sizes());
+  for (std::size_t c = 0; c < map.size(); ++c) map[c] += batch_.linear().fixed.point[c];
+  return map;
+}
+
+ComplexMap ExplainedCase::linear_step() const {
+  return cleaned(tables_, linear_map(workspace_.wide, inverse(from_complex(modes().from_normal))),
+                 displacement_sizes());
+}
+
+ComplexMap ExplainedCase::linear_step_inverse() const {
+  return cleaned(tables_, linear_map(workspace_.wide, from_complex(modes().from_normal)), {},
+                 displacement_sizes());
+}
+
+ComplexMap ExplainedCase::in_paper_scale(const ComplexMap& plus) const {
+  ComplexMap map = workspace_.wide_basis.with_minus(plus);
+  for (da::ComplexSeries& component : map) {
+    for (std::size_t i = component.first(); i < component.end(); ++i) {
+      component.set(i, 0, component.at(i, 0) * tables_.to_paper_scale(i));
+    }
+  }
+  return cleaned(tables_, map);
+}
+
+ComplexMap ExplainedCase::diagonalised() const {
+  ComplexMap plus = batch_.frame().diagonalised(batch_.map(0));
+  const Spectrum spectrum = batch_.linear().spectrum_of_map(time_);
+  for (int plane = 0; plane < tables_.planes; ++plane)
+    plus[plane].set(1 + 2 * plane, spectrum.eigenvalues[plane]);
+  return in_paper_scale(plus);
+}
+
+ComplexMap ExplainedCase::terms(int m) const {
+  return in_paper_scale(restricted(analysis().form().terms, da::only_degree(m)));
+}
+
+ComplexMap ExplainedCase::generator(int m) const {
+  return in_paper_scale(restricted(analysis().form().generators, da::only_degree(m)));
+}
+
+ComplexMap ExplainedCase::beyond_generator(int m) const {
+  const ComplexBasis& basis = workspace_.wide_basis;
+  const ComplexMap field = basis.with_minus(analysis().form().generators, da::only_degree(m));
+  ComplexMap plus = basis.identity();
+  for (da::ComplexSeries& component : plus) apply_exp_lie(field, component);
+  return in_paper_scale(restricted(plus, da::from_degree(m + 1)));
+}
+
+ComplexMap ExplainedCase::complex_normal_map() const {
+  return in_paper_scale(workspace_.wide_basis.to_complex(normal_map()));
+}
+
+Map ExplainedCase::normal_map() const {
+  return cleaned(tables_, analysis().normal_map(tunes_.advance, time_));
+}
+
+Map ExplainedCase::transform() const {
+  return cleaned(tables_, analysis().transform(), displacement_sizes());
+}
+
+Map ExplainedCase::tunes_in_displacements() const {
+  Map tunes = engine::tunes_in_displacements(tables_, tunes_.advance, analysis().transform());
+  const int order = std::min(tables_.shape->order(), resonance().degree);
+  for (Series& tune : tunes) {
+    for (std::size_t i = tune.first(); i < tune.end(); ++i) {
+      if (!determines_tune_at(tables_, order, i)) tune.set(i, 0, 0.0);
+    }
+  }
+  return cleaned(tables_, tunes, displacement_sizes());
+}
+
+}  // namespace tunescan::engine

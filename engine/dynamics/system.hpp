@@ -1,0 +1,58 @@
+// A dynamical system, as the user stated it.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "engine/expression/graph.hpp"
+#include "engine/map_files/map_table.hpp"
+
+namespace tunescan::engine {
+
+enum class SystemKind {
+  flow,      // an autonomous Hamiltonian or field, over `time`
+  map,       // a discrete map from expressions
+  periodic,  // a Hamiltonian or field, over `period`
+  section,   // the return map of a Hamiltonian
+  table      // a map that is given by its coefficients
+};
+
+struct Section {
+  int variable = 0;  // its index in System::variables
+  NodeId value = no_node;
+  NodeId energy = no_node;
+};
+
+// The inputs of `graph` are the variables, then the parameters, then the time t.
+// `guess`, `period` and `section` depend on parameters only.
+struct System {
+  SystemKind kind = SystemKind::flow;
+  std::vector<std::string> variables;   // q1, p1, q2, p2, ...
+  std::vector<std::string> parameters;  // the scanned ones, in the order of the axes
+  std::vector<std::string> knobs;       // some of the parameters; for a table, its further variables
+
+  Graph graph;
+  NodeId hamiltonian = no_node;
+  std::vector<NodeId> equations;  // the field or the map; empty for a Hamiltonian
+  std::vector<NodeId> guess;      // one for each variable
+  NodeId period = no_node;
+  Section section;
+  MapTable table;
+
+  int time_slot() const { return static_cast<int>(variables.size() + parameters.size()); }
+  // The variables of the map: all but the pair that a section removes.
+  std::vector<std::string> map_variables() const {
+    std::vector<std::string> names = variables;
+    if (kind == SystemKind::section) {
+      const auto pair = names.begin() + section.variable / 2 * 2;
+      names.erase(pair, pair + 2);
+    }
+    return names;
+  }
+  int planes() const {
+    return static_cast<int>(variables.size()) / 2 - (kind == SystemKind::section ? 1 : 0);
+  }
+  int series_variables() const { return 2 * planes() + static_cast<int>(knobs.size()); }
+};
+
+}  // namespace tunescan::engine

@@ -1,0 +1,1 @@
+tunescan_stage(expression tunescan_text tunescan_kernels)

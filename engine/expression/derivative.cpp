@@ -1,0 +1,91 @@
+#include "engine/expression/derivative.hpp"
+
+#include <stdexcept>
+
+namespace tunescan::engine {
+namespace {
+
+// A node with operators, so that the rules read as formulas. no_node stands for a derivative that is zero.
+struct Symbol {
+  Graph* graph;
+  NodeId id;
+
+  bool zero() const { return id == no_node; }
+  Symbol of(Op op) const { return {graph, graph->apply(op, id)}; }
+  Symbol with(Op op, Symbol right) const { return {graph, graph->apply(op, id, right.id)}; }
+  Symbol operator-() const { return zero() ? *this : of(Op::negate); }
+  Symbol operator+(Symbol b) const { return zero() ? b : b.zero() ? *this : with(Op::add, b); }
+  Symbol operator-(Symbol b) const { return zero() ? -b : b.zero() ? *this : with(Op::subtract, b); }
+  Symbol operator*(Symbol b) const { return zero() ? *this : b.zero() ? b : with(Op::multiply, b); }
+  Symbol operator/(Symbol b) const { return zero() ? *this : with(Op::divide, b); }
+};
+
+Symbol chain_rule(Symbol y, Symbol da, Symbol db) {
+  Graph& graph = *y.graph;
+  const Node node = graph[y.id];
+  const Symbol a{&graph, node.left};
+  const Symbol b{&graph, node.right};
+  const auto through = [&](Symbol change, bool by_right) {
+    return change.zero() ? change : Symbol{&graph, slope(graph, y.id, by_right)} * change;
+  };
+  switch (node.op) {
+    case Op::add: return da + db;
+    case Op::subtract: return da - db;
+    case Op::negate: return -da;
+    case Op::multiply: {
+      const Symbol first = da * b;  // named, as the order of the nodes must not be the compiler's choice
+      return first + a * db;
+    }
+    case Op::divide: return (da - y * db) / b;
+    default: {
+      const Symbol first = through(da, false);
+      return first + through(db, true);
+    }
+  }
+}
+
+}  // namespace
+
+NodeId slope(Graph& graph, NodeId id, bool by_right) {
+  const Node node = graph[id];
+  const Symbol y{&graph, id};
+  const Symbol a{&graph, node.left};
+  const Symbol b{&graph, node.right};
+  const Symbol one{&graph, graph.constant(1)};
+  switch (node.op) {
+    case Op::power: return (by_right ? y * a.of(Op::log) : b * a.with(Op::power, b - one)).id;
+    case Op::atan2: return ((by_right ? -a : b) / (a * a + b * b)).id;
+    case Op::sqrt: return (one / (y + y)).id;
+    case Op::exp: return id;
+    case Op::log: return (one / a).id;
+    case Op::sin: return a.of(Op::cos).id;
+    case Op::cos: return (-a.of(Op::sin)).id;
+    case Op::tan: return (one + y * y).id;
+    case Op::asin: return (one / ((one - a) * (one + a)).of(Op::sqrt)).id;
+    case Op::acos: return (-one / ((one - a) * (one + a)).of(Op::sqrt)).id;
+    case Op::atan: return (one / (one + a * a)).id;
+    case Op::sinh: return a.of(Op::cosh).id;
+    case Op::cosh: return a.of(Op::sinh).id;
+    case Op::tanh: return (one - y * y).id;
+    case Op::asinh: return (one / (one + a * a).of(Op::sqrt)).id;
+    case Op::acosh: return (one / ((a - one) * (a + one)).of(Op::sqrt)).id;
+    case Op::atanh: return (one / ((one - a) * (one + a))).id;
+    default: throw std::logic_error("arithmetic has rules of its own, and no slope");
+  }
+}
+
+NodeId differentiate(Graph& graph, NodeId root, int slot) {
+  std::vector<NodeId> derivatives(graph.size(), no_node);
+  const auto derivative = [&](NodeId id) {
+    return Symbol{&graph, id == no_node ? no_node : derivatives[id]};
+  };
+  for (const NodeId id : graph.needed_for(std::span(&root, 1))) {
+    const Node node = graph[id];
+    if (node.op == Op::input && node.slot == slot) derivatives[id] = graph.constant(1);
+    if (node.left == no_node) continue;
+    derivatives[id] = chain_rule({&graph, id}, derivative(node.left), derivative(node.right)).id;
+  }
+  return derivatives[root] == no_node ? graph.constant(0) : derivatives[root];
+}
+
+}  // namespace tunescan::engine

@@ -1,0 +1,55 @@
+// Expressions as a graph in which equal subexpressions are one node.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <span>
+#include <tuple>
+#include <vector>
+
+#include "kernels/double_double.hpp"
+
+namespace tunescan::engine {
+
+using da::DoubleDouble;
+using NodeId = int;
+inline constexpr NodeId no_node = -1;
+
+// clang-format off
+enum class Op : std::uint8_t {
+  constant, input,
+  add, subtract, multiply, divide, power, atan2,
+  negate, sqrt, exp, log, sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, asinh, acosh, atanh
+};
+// clang-format on
+
+struct Node {
+  Op op = Op::constant;
+  NodeId left = no_node;
+  NodeId right = no_node;
+  DoubleDouble value;  // of a constant
+  int slot = -1;       // of an input
+};
+
+// Operands come before the nodes that use them, so every walk is a loop, however deep the expression.
+class Graph {
+ public:
+  NodeId constant(DoubleDouble value);
+  NodeId input(int slot);
+  // An operation on constants gives a constant, which is not finite outside the operation's domain.
+  NodeId apply(Op op, NodeId left, NodeId right = no_node);
+
+  const Node& operator[](NodeId id) const { return nodes_[id]; }
+  std::size_t size() const { return nodes_.size(); }
+  bool is_constant(NodeId id, double value) const;
+  // The nodes that `roots` need, themselves included, in an order in which they can be evaluated.
+  std::vector<NodeId> needed_for(std::span<const NodeId> roots) const;
+
+ private:
+  NodeId intern(const Node& node);
+
+  std::vector<Node> nodes_;
+  std::map<std::tuple<Op, NodeId, NodeId, std::uint64_t, std::uint64_t, int>, NodeId> known_;
+};
+
+}  // namespace tunescan::engine

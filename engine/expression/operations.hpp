@@ -1,0 +1,45 @@
+// What each operation of a graph means, for any number type.
+#pragma once
+
+#include <cmath>
+#include <stdexcept>
+
+#include "engine/expression/graph.hpp"
+
+namespace tunescan::engine {
+
+// `b` is ignored by operations with one operand.
+template <class T>
+T operate(Op op, const T& a, const T& b) {
+  using std::acos, std::acosh, std::asin, std::asinh, std::atan, std::atan2, std::atanh, std::cos, std::cosh;
+  using std::exp, std::log, std::pow, std::sin, std::sinh, std::sqrt, std::tan, std::tanh;
+  switch (op) {
+    case Op::add: return a + b;
+    case Op::subtract: return a - b;
+    case Op::multiply: return a * b;
+    case Op::divide: return a / b;
+    case Op::power: return pow(a, b);
+    case Op::atan2: return atan2(a, b);
+    case Op::negate: return -a;
+    case Op::sqrt: return sqrt(a);
+    case Op::exp: return exp(a);
+    case Op::log: return log(a);
+    case Op::sin: return sin(a);
+    case Op::cos: return cos(a);
+    case Op::tan: return tan(a);
+    case Op::asin: return asin(a);
+    case Op::acos: return acos(a);
+    case Op::atan: return atan(a);
+    case Op::sinh: return sinh(a);
+    case Op::cosh: return cosh(a);
+    case Op::tanh: return tanh(a);
+    case Op::asinh: return asinh(a);
+    case Op::acosh: return acosh(a);
+    case Op::atanh: return atanh(a);
+    case Op::constant:
+    case Op::input: break;
+  }
+  throw std::logic_error("a leaf of an expression is not an operation");
+}
+
+}  // namespace tunescan::engine

@@ -1,0 +1,1 @@
+tunescan_stage(map_files tunescan_expression)

@@ -1,0 +1,1 @@
+tunescan_stage(results tunescan_normal_form)

@@ -1,0 +1,204 @@
+#include "engine/results/catalog.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "engine/normal_form/resonance_lattice.hpp"
+#include "engine/normal_form/tune_terms.hpp"
+#include "kernels/monomials.hpp"
+
+namespace tunescan::engine {
+namespace {
+
+enum class Kind { integer, estimate, coefficient };  // only coefficients have low words
+enum class When { always, knobs, section, table, not_hamiltonian, keep };
+
+struct Entry {
+  std::string_view name;
+  Kind kind;
+  std::array<std::string_view, 2> dimensions;
+  std::string_view stored_with;  // the name in `output.store` that asks for it; empty if always stored
+  When when;
+  std::string_view description;
+};
+
+// clang-format off
+constexpr std::array<Entry, 22> entries{{
+    {"status", Kind::integer, {}, "", When::always, "How the case ended"},
+    {"double_double", Kind::integer, {}, "", When::always, "1 if the case was computed in double-double, else 0"},
+    {"resonance", Kind::integer, {"plane"}, "", When::always,
+     "Multiples of the tunes in the lowest driven resonance; all 0 if there is none"},
+    {"resonance_order", Kind::integer, {}, "", When::always, "Order of that resonance; 0 if there is none"},
+    {"fixed_point", Kind::coefficient, {"component"}, "", When::always, "The fixed point"},
+    {"fixed_point_series", Kind::coefficient, {"component", "knob_monomial"}, "", When::knobs,
+     "The fixed point as a Taylor series in the knobs"},
+    {"return_time", Kind::coefficient, {}, "", When::section, "Time from the fixed point back to the section"},
+    {"symplectic_defect", Kind::estimate, {}, "", When::table,
+     "Largest relative error in the Poisson brackets of the given map"},
+    {"map", Kind::coefficient, {"component", "monomial"}, "map", When::always,
+     "The map in displacements from the fixed point, constant part included"},
+    {"normal_map", Kind::coefficient, {"component", "monomial"}, "normal_map", When::always,
+     "The map in normal coordinates"},
+    {"transform", Kind::coefficient, {"component", "monomial"}, "transform", When::always,
+     "From displacements and knobs to normal coordinates"},
+    {"inverse_transform", Kind::coefficient, {"component", "monomial"}, "inverse_transform", When::always,
+     "From normal coordinates and knobs to displacements"},
+    {"residual", Kind::estimate, {"degree"}, "residual", When::always,
+     "Relative difference of normal_map o transform and transform o map"},
+    {"tune", Kind::coefficient, {"plane", "term"}, "tune", When::always,
+     "Taylor coefficients of the tune, in turns, in r^2 = q_NF^2 + p_NF^2 = 2J and the knobs"},
+    {"tune_error", Kind::estimate, {"plane", "term"}, "tune", When::always,
+     "Estimated absolute error of each coefficient of tune"},
+    {"damping", Kind::coefficient, {"plane", "term"}, "tune", When::not_hamiltonian,
+     "Taylor coefficients of -log(r after / r before) over one map, in r^2 = 2J and the knobs"},
+    {"tune_original", Kind::coefficient, {"plane", "monomial"}, "tune_original", When::always,
+     "The tune, in turns, in the original displacements; NaN where the order does not determine a term"},
+    {"valid_radius", Kind::estimate, {"plane"}, "", When::always,
+     "Estimated r in this plane up to which the tune series holds to the tolerance, in turns"},
+    {"twiss_alpha", Kind::coefficient, {"plane"}, "", When::always, "Twiss alpha of each mode in its own pair"},
+    {"twiss_beta", Kind::coefficient, {"plane"}, "", When::always, "Twiss beta of each mode in its own pair"},
+    {"twiss_gamma", Kind::coefficient, {"plane"}, "", When::always, "Twiss gamma of each mode in its own pair"},
+    {"driving_terms", Kind::coefficient, {"driving_term", "part"}, "", When::keep,
+     "Kept resonant terms of the complex normal map"},
+}};
+// clang-format on
+
+bool applies(const Entry& entry, const Problem& problem) {
+  if (!entry.stored_with.empty() && !problem.store.empty() && !problem.store.contains(entry.stored_with)) {
+    return false;
+  }
+  switch (entry.when) {
+    case When::always: return true;
+    case When::knobs: return !problem.system.knobs.empty();
+    case When::section: return problem.system.kind == SystemKind::section;
+    case When::table: return problem.system.kind == SystemKind::table;
+    case When::not_hamiltonian: return problem.system.hamiltonian == no_node;
+    case When::keep: return !problem.keep.empty();
+  }
+  return false;
+}
+
+std::vector<std::string> joined(std::vector<std::string> first, const std::vector<std::string>& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+Dimension labelled(std::string name, std::string description, std::vector<std::string> labels) {
+  return {std::move(name), std::move(description), labels.size(), std::move(labels)};
+}
+
+std::vector<PlaneTerm> kept_terms(const Problem& problem, int order) {
+  if (problem.keep.empty()) return {};
+  return driving_terms(da::Monomials(problem.system.series_variables(), order), problem.system.planes(),
+                       problem.keep);
+}
+
+std::vector<Dimension> make_dimensions(const Problem& problem, int order) {
+  const System& system = problem.system;
+  const int knobs = static_cast<int>(system.knobs.size());
+  const auto count = [&](int variables) {
+    return static_cast<std::size_t>(da::monomial_count(variables, order));
+  };
+  std::vector<std::string> amplitudes;
+  for (int j = 1; j <= system.planes(); ++j) amplitudes.push_back("r" + std::to_string(j) + "^2");
+  std::vector<Dimension> dimensions{
+      labelled("component", "Component of a map", system.map_variables()),
+      labelled("variable", "Variable of a series", joined(system.map_variables(), system.knobs)),
+      labelled("tune_variable", "Variable of a tune series", joined(amplitudes, system.knobs)),
+      {"plane", "Mode that lives mostly in this pair of variables", amplitudes.size()},
+      {"monomial", "Row of exponents", count(system.series_variables())},
+      {"term", "Row of tune_exponents", tune_term_count(system.planes(), knobs, order)},
+      {"degree", "Total degree", static_cast<std::size_t>(order) + 1}};
+  if (knobs > 0) {
+    dimensions.push_back(labelled("knob", "Knob", system.knobs));
+    dimensions.push_back({"knob_monomial", "Row of knob_exponents", count(knobs)});
+  }
+  if (const std::size_t terms = kept_terms(problem, order).size(); terms > 0) {
+    dimensions.push_back({"driving_term", "Row of driving_exponents and driving_plane", terms});
+    dimensions.push_back(labelled("part", "Part of a complex number", {"real", "imaginary"}));
+  }
+  return dimensions;
+}
+
+void append(Legend& legend, da::Powers powers) {
+  legend.values.insert(legend.values.end(), powers.begin(), powers.end());
+}
+
+Legend listing(Legend legend, const da::Monomials& monomials) {
+  for (std::size_t i = 0; i < monomials.size(); ++i) append(legend, monomials.powers(i));
+  return legend;
+}
+
+}  // namespace
+
+Catalog make_catalog(const Problem& problem, int order) {
+  Catalog catalog{order, make_dimensions(problem, order), {}};
+  for (const Entry& entry : entries) {
+    if (!applies(entry, problem)) continue;
+    Quantity quantity{
+        std::string(entry.name), std::string(entry.description), {}, 1, entry.kind == Kind::integer};
+    for (const std::string_view name : entry.dimensions) {
+      if (name.empty()) continue;
+      const auto dimension = std::find_if(catalog.dimensions.begin(), catalog.dimensions.end(),
+                                          [&](const Dimension& each) { return each.name == name; });
+      quantity.dimensions.emplace_back(name);
+      quantity.size *= dimension == catalog.dimensions.end() ? 0 : dimension->size;
+    }
+    if (quantity.size == 0) continue;  // the order is too low for any kept term
+    catalog.quantities.push_back(quantity);
+    if (entry.kind == Kind::coefficient && problem.precision == Precision::double_double) {
+      quantity.description = "Low words, to be added to " + quantity.name;
+      quantity.name += "_low";
+      catalog.quantities.push_back(quantity);
+    }
+  }
+  return catalog;
+}
+
+std::vector<Legend> make_legends(const Problem& problem, int order) {
+  const System& system = problem.system;
+  const int knobs = static_cast<int>(system.knobs.size());
+  const da::Monomials monomials(system.series_variables(), order);
+  std::vector<Legend> legends{
+      listing({"exponents", "Powers of the variables, then of the knobs", {"monomial", "variable"}},
+              monomials),
+      {"tune_exponents", "Powers of each r_j^2 = 2 J_j, then of each knob", {"term", "tune_variable"}}};
+  for (const TuneTerm& term : tune_terms(system.planes(), knobs, order)) append(legends.back(), term.powers);
+  if (knobs > 0) {
+    legends.push_back(
+        listing({"knob_exponents", "Powers of the knobs", {"knob_monomial", "knob"}}, {knobs, order}));
+  }
+  Legend planes{"driving_plane", "Plane whose plus component has the term", {"driving_term"}};
+  Legend powers{"driving_exponents",
+                "Powers of each plane's plus and minus coordinate, then of the knobs",
+                {"driving_term", "variable"}};
+  for (const PlaneTerm& term : kept_terms(problem, order)) {
+    planes.values.push_back(term.plane);
+    append(powers, monomials.powers(term.monomial));
+  }
+  if (!planes.values.empty()) legends.insert(legends.end(), {planes, powers});
+  return legends;
+}
+
+std::vector<std::string_view> storable_names() {
+  std::vector<std::string_view> names;
+  for (const Entry& entry : entries) {
+    if (entry.stored_with == entry.name) names.push_back(entry.name);
+  }
+  return names;
+}
+
+std::vector<std::string> reserved_names() {
+  // A problem that has every optional dimension and legend.
+  const Problem full{.system = {.variables = {"q", "p"}, .knobs = {"k"}}, .keep = {{3}}};
+  std::vector<std::string> names{"case"};  // the axis of a shard
+  for (const Dimension& dimension : make_dimensions(full, 2)) names.push_back(dimension.name);
+  for (const Legend& legend : make_legends(full, 2)) names.push_back(legend.name);
+  for (const Entry& entry : entries) {
+    names.emplace_back(entry.name);
+    if (entry.kind == Kind::coefficient) names.push_back(std::string(entry.name) + "_low");
+  }
+  return names;
+}
+
+}  // namespace tunescan::engine

@@ -1,0 +1,26 @@
+// What to compute for every case of a scan.
+#pragma once
+
+#include <set>
+#include <string>
+#include <vector>
+
+#include "engine/dynamics/system.hpp"
+
+namespace tunescan::engine {
+
+enum class Route { automatic, map, field };
+enum class Precision { automatic, double_only, double_double };
+
+struct Problem {
+  System system;
+  std::vector<int> orders;         // ascending, without repeats
+  Route route = Route::automatic;  // `field` needs a system of the kind `flow`
+  Precision precision = Precision::automatic;
+  double tolerance = 1e-10;
+  std::vector<std::vector<int>> keep;        // resonances, each with one integer for each plane
+  std::set<std::string, std::less<>> store;  // from storable_names(); empty means all
+  bool estimate_errors = true;               // off only in the benchmark that measures their cost
+};
+
+}  // namespace tunescan::engine

@@ -1,0 +1,17 @@
+// The values of some cases, as the solver hands them on.
+#pragma once
+
+#include <vector>
+
+#include "engine/results/catalog.hpp"
+
+namespace tunescan::engine {
+
+// values[order][quantity] holds the cases one after the other: row by row, and time by time in a row.
+// Orders and quantities are those of Solver::catalogs(). Integers are held as doubles.
+struct Results {
+  std::size_t cases = 0;
+  std::vector<std::vector<std::vector<double>>> values;
+};
+
+}  // namespace tunescan::engine

@@ -1,0 +1,1 @@
+tunescan_stage(solver tunescan_accuracy tunescan_results)

@@ -1,1 +1,0 @@
-tunescan_stage(system tunescan_kernels fmt::fmt)

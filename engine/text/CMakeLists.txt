@@ -1,0 +1,1 @@
+tunescan_stage(text fmt::fmt)
