@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <fstream>
 
+#include "engine/archive/kept_files.hpp"
 #include "engine/archive/layout.hpp"
 #include "engine/dynamics/status.hpp"
 #include "engine/text/input_error.hpp"
@@ -57,8 +58,8 @@ void Archive::read_header() {
     if (!text) throw hdf5::Error("no attribute " + name);
     return *text;
   };
-  study_ =
-      restore_study(path_.string() + "[config]", required("config"), file_.text("map_file").value_or(""));
+  study_ = restore_study(path_.string() + "[config]", required("config"), file_.text("map_file").value_or(""),
+                         kept_files(file_, path_.string()), file_.text("identity").value_or(""));
   provenance_ = {required("program_version"), required("commit"),
                  da::simd_target_named(required("simd_target")).value_or(da::SimdTarget::portable)};
   shard_ = {file_.integer("shard_index").value_or(0), file_.integer("shard_count").value_or(1)};

@@ -199,6 +199,27 @@ void Dataset::write(std::uint64_t first, std::span<const double> values) {
   });
 }
 
+std::vector<std::string> Dataset::labels(std::uint64_t first, std::uint64_t count) const {
+  std::vector<char*> texts(count);
+  for_each_box(handle_, first, count, [&](hid_t memory, hid_t file, hsize_t done) {
+    return H5Dread(handle_, text_type(), memory, file, transfer_of(2 * count), texts.data() + done);
+  });
+  std::vector<std::string> result;
+  result.reserve(count);
+  for (char* text : texts) {
+    result.emplace_back(text != nullptr ? text : "");
+    H5free_memory(text);
+  }
+  return result;
+}
+
+void Dataset::write_label(std::uint64_t index, const std::string& label) {
+  const char* characters = label.c_str();
+  for_each_box(handle_, index, 1, [&](hid_t memory, hid_t file, hsize_t /*done*/) {
+    return H5Dwrite(handle_, text_type(), memory, file, transfer_of(2), &characters);
+  });
+}
+
 std::optional<std::uint64_t> Dataset::address(Type type) const {
   if (checked(H5Tequal(Handle(H5Dget_type(handle_)), native(type))) == 0) return {};
   if (size() == 0) return 0;

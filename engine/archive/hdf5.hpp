@@ -59,6 +59,9 @@ class Dataset : public Object {
   std::uint64_t size() const;
   void read(std::uint64_t first, std::span<double> values) const;
   void write(std::uint64_t first, std::span<const double> values);
+  // The same for a dataset of labels.
+  std::vector<std::string> labels(std::uint64_t first, std::uint64_t count) const;
+  void write_label(std::uint64_t index, const std::string& label);
   // Where the elements start in the file, if they lie there in one piece as this machine's `type`.
   std::optional<std::uint64_t> address(Type type) const;
 

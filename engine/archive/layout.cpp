@@ -6,6 +6,7 @@
 #include <map>
 #include <numeric>
 
+#include "engine/archive/kept_files.hpp"
 #include "engine/archive/pause.hpp"
 #include "engine/dynamics/status.hpp"
 #include "kernels/monomials.hpp"
@@ -165,6 +166,7 @@ void write_file(const std::filesystem::path& path, const Contents& contents, con
   try {
     hdf5::Group file = hdf5::create_file(path);
     write_header(file, contents);
+    keep_files(file, contents.study.inputs, stop);
     for (const Catalog& catalog : contents.catalogs) write_order(file, contents, catalog, stop);
     file.close();
   } catch (const hdf5::Error& cause) {
@@ -198,7 +200,7 @@ double bytes_per_case(const std::vector<Catalog>& catalogs) {
 double metadata_bytes(const Study& study, const std::vector<Catalog>& catalogs) {
   constexpr double headers_per_order = 24e3;
   const int variables = study.problem.system.series_variables();
-  double bytes = study.text.size() + study.map_text.size() + study.identity.size();
+  double bytes = study.text.size() + study.map_text.size() + study.identity.size() + study.inputs.bytes();
   for (const Catalog& catalog : catalogs) {
     bytes += headers_per_order + 4 * (variables + 1) * da::monomial_count(variables, catalog.order);
   }

@@ -153,7 +153,7 @@ struct MapText {
   std::string text;
 };
 
-Study read_study(const std::filesystem::path& name, const SourceText& document,
+Study read_study(const std::filesystem::path& name, const SourceText& document, InputFiles inputs,
                  const std::function<MapText(const Setting&)>& open_map) {
   const Setting root = parse_document(document);
   check_keys(root);
@@ -161,7 +161,8 @@ Study read_study(const std::filesystem::path& name, const SourceText& document,
   const Setting& scan = root.at("scan");
   const std::vector<const Setting*> parameters = parameter_settings(scan);
 
-  Study study{.problem = {.system = read_system(system_table, parameters)}, .text = document.text};
+  Study study{.text = document.text, .inputs = std::move(inputs)};
+  study.problem.system = read_system(system_table, parameters);
   System& system = study.problem.system;
   check_unused(system, parameters);
   Grid grid = read_grid(scan, system.series_variables());
@@ -189,7 +190,7 @@ Study read_study(const std::filesystem::path& name, const SourceText& document,
 Study load_study(const std::filesystem::path& config, const std::vector<std::string>& overrides) {
   SourceText document = number_lines(read_text_file(config, max_config_mebibytes), config.string());
   for (const std::string& assignment : overrides) document = apply_override(document, assignment);
-  return read_study(config, document, [&](const Setting& setting) {
+  return read_study(config, document, InputFiles::on_disk(config.parent_path()), [&](const Setting& setting) {
     const std::filesystem::path path = config.parent_path() / file_name(setting);
     if (std::error_code unknown; !std::filesystem::exists(path, unknown)) {
       setting.fail(
@@ -199,10 +200,12 @@ Study load_study(const std::filesystem::path& config, const std::vector<std::str
   });
 }
 
-Study restore_study(const std::string& name, const std::string& text, const std::string& map_text) {
-  return read_study(name, number_lines(decode_text(text, name), name), [&](const Setting& setting) {
-    return MapText{setting.text(), decode_text(map_text, setting.text())};
-  });
+Study restore_study(const std::string& name, const std::string& text, const std::string& map_text,
+                    InputFiles inputs, const std::string& /*identity*/) {
+  return read_study(name, number_lines(decode_text(text, name), name), std::move(inputs),
+                    [&](const Setting& setting) {
+                      return MapText{setting.text(), decode_text(map_text, setting.text())};
+                    });
 }
 
 }  // namespace tunescan::engine

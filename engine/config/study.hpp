@@ -9,6 +9,7 @@
 
 #include "engine/config/axis.hpp"
 #include "engine/results/problem.hpp"
+#include "engine/text/input_files.hpp"
 
 namespace tunescan::engine {
 
@@ -20,17 +21,21 @@ struct Study {
   bool compress = false;
 
   std::string text;      // the config in UTF-8 with the overrides written in, itself a valid config
-  std::string map_text;  // the map file in UTF-8, if there is one
+  std::string map_text;  // the map file in UTF-8, if there is just one
+  InputFiles inputs;     // every other file that the study read
   // Equal for two configs that give the same data, whatever their comments, layout and output file.
   std::string identity;
   std::string order_place;  // "file:line" of scan.order, for messages about a study that is too large
   std::string scan_place;   // the same of the longest axis
+  std::vector<std::string> warnings;  // for whoever starts the study, each with its place
 };
 
 // Each override is "key.path=value". Throws InputError.
 Study load_study(const std::filesystem::path& config, const std::vector<std::string>& overrides = {});
 
-// The study that an archive holds a copy of. `name` stands for the file in messages.
-Study restore_study(const std::string& name, const std::string& text, const std::string& map_text = {});
+// The study that an archive holds a copy of. `name` stands for the file in messages. Given the `identity`
+// that it had, the files of a scan over maps are not read until a case needs them.
+Study restore_study(const std::string& name, const std::string& text, const std::string& map_text = {},
+                    InputFiles inputs = {}, const std::string& identity = {});
 
 }  // namespace tunescan::engine

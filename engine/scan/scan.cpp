@@ -181,6 +181,7 @@ std::optional<Summary> Scan::run() {
 }  // namespace
 
 std::optional<Summary> scan(const Study& study, const ScanOptions& options) {
+  for (const std::string& warning : study.warnings) tell(options.warn, warning);
   try {
     return Scan(study, options).run();
   } catch (const da::Interrupted&) {

@@ -26,8 +26,9 @@ class CheckCommand : public Command {
              "tunescan check governor.toml --shard 0/100 --threads 64 --elsewhere"}};
   }
 
-  Exit run(Console& /*console*/) override {
+  Exit run(Console& console) override {
     const Study study = study_.study();
+    for (const std::string& warning : study.warnings) console.warn(warning);
     const Shard shard = study_.shard();
     const int threads = study_.threads() > 0 ? study_.threads() : cpu_allowance();
     constexpr double any_machine = 1e14;

@@ -3,6 +3,7 @@
 
 #include "engine/scan/bounded_queue.hpp"
 #include "engine/scan/mpi/roles.hpp"
+#include "engine/scan/mpi/study_message.hpp"
 
 namespace tunescan::engine {
 namespace {
@@ -27,8 +28,7 @@ struct Desk {
 
 void work(Message workload, int threads, Desk& desk) {
   try {
-    const auto text = workload.take_list<std::string>();
-    const Study study = restore_study("the config", text, workload.take_list<std::string>());
+    const Study study = take_study(workload);
     compute({study, workload.take<Shard>(), workload.take<Plan>(), workload.take<da::SimdTarget>()}, threads,
             {[&] { return desk.inbox.pop(); },
              [&](Task task, const Results& results) { desk.outbox.push(results_message(task, results)); }},

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "engine/scan/mpi/roles.hpp"
+#include "engine/scan/mpi/study_message.hpp"
 
 namespace tunescan::engine {
 namespace {
@@ -52,8 +53,7 @@ RemoteWorkers::Capacity Leader::capacity() const {
 void Leader::start(const Workload& workload) {
   // The study goes as text, so the other ranks need no access to the config or the archive.
   Message message{Tag::workload};
-  message.put_list(workload.study.text);
-  message.put_list(workload.study.map_text);
+  put_study(message, workload.study);
   message.put(workload.shard);
   message.put(workload.plan);
   message.put(workload.target);
