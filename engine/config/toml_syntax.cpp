@@ -1,6 +1,6 @@
 #include "engine/config/toml_syntax.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -71,6 +71,11 @@ std::string syntax_hint(std::string_view text, std::size_t offset) {
   return fmt::format("if {} is an expression or a name, put it in quotes", cited(word));
 }
 
+std::size_t skip_free_text(std::string_view text, std::size_t offset) {
+  if (text[offset] == '"' || text[offset] == '\'') return skip_string(text, offset);
+  return text[offset] == '#' ? text.find('\n', offset) : offset;
+}
+
 void check_key_depth(const SourceText& document) {
   constexpr int most_dots = 16;
   const std::string_view text = document.text;
@@ -81,11 +86,7 @@ void check_key_depth(const SourceText& document) {
     if (next == '.' && ++dots > most_dots) {
       throw InputError(document.place(at), fmt::format("more than {} dots in one key or value", most_dots));
     }
-    if (next == '"' || next == '\'') {
-      at = skip_string(text, at);
-    } else {
-      at = next == '#' ? text.find('\n', at) : at + 1;
-    }
+    at = std::max(skip_free_text(text, at), at + 1);
   }
 }
 

@@ -13,6 +13,9 @@ namespace tunescan::engine {
 // them.
 std::string syntax_hint(std::string_view text, std::size_t offset);
 
+// The offset after the string or comment that starts at `offset`, which may lie past the end. Else `offset`.
+std::size_t skip_free_text(std::string_view text, std::size_t offset);
+
 // The parser recurses on each part of a dotted key without a limit. Throws InputError.
 void check_key_depth(const SourceText& document);
 

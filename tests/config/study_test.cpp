@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tests/config/studies.hpp"
 
@@ -87,6 +87,13 @@ TEST_CASE("a bad config is refused with its line and cause") {
       {"time = 1", "time = pi/2", 9, "put it in quotes"},
       {"time = 1", "time = “pi”", 9, "typographic quotes"},
       {"time = 1", "time\u00A0= 1", 9, "no-break"},
+      {"time = 1", "time = 2×π", 9, "if '2×π' is an expression"},
+      {"time = 1", "time = 1 é", 9, "saw 'é'"},
+      {"time = 1", "a×b = 1", 9, "saw '×'"},
+      {"time = 1", "μ = 1\nμ = 2", 10, "'μ'"},
+      {"time = 1", "μ = 1\n\"\\u03BC\" = 2", 10, "given twice"},
+      {"[scan]", "[=scan]", 6, "syntax error"},
+      {"[scan]", "[\n", 6, "syntax error"},
       {"time = 1", "time = i", 9, "saw 'i')"},
       {"time = 1", "time = nan", 9, "must be finite"},
       {"time = 1", "time = true", 9, "needs a number"},
