@@ -34,12 +34,15 @@ add_compile_options($<$<CONFIG:>:-O2>)
 add_compile_options(-Wall -Wextra -Wshadow -Wno-sign-compare -Wno-missing-field-initializers)
 if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   add_compile_options(-Wno-subobject-linkage)  # meant for headers, which every source is in a unity build
+elseif(CMAKE_UNITY_BUILD)
+  add_compile_options(-Wno-shadow)  # Clang would hold one file's private names against the next file
 endif()
 if(TUNESCAN_WERROR)
   add_compile_options(-Werror)
 endif()
 if(TUNESCAN_SANITIZE)
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer -O1 -g1)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer -g1 -UNDEBUG
+    $<$<NOT:$<CONFIG:Debug>>:-O1>)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
 endif()

@@ -1,5 +1,5 @@
 // Series and map algebra, named OPERATION/VARIABLES,ORDER/CONTENDER.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <mutex>
 

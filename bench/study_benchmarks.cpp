@@ -1,5 +1,5 @@
 // The studies in bench/studies: in the solver alone (normal_form/...), and into an archive (scan/...).
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sched.h>
 #include <unistd.h>
 

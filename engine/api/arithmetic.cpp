@@ -1,5 +1,5 @@
 // The operators, functions and calculus of series. Plain numbers stay plain.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cmath>

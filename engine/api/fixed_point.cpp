@@ -1,6 +1,7 @@
 #include "engine/api/fixed_point.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 // The kernels work in displacements, so each map's point is taken off on the way in and put back after.
 #include "kernels/maps.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 

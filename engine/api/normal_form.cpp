@@ -2,6 +2,7 @@
 #include "tunescan/normal_form.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "tunescan/scan.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 

@@ -1,5 +1,6 @@
 // Reading a series.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <numeric>

@@ -1,6 +1,7 @@
 #include "engine/archive/merge.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <bit>
 #include <map>

@@ -1,6 +1,6 @@
 #include "engine/archive/summary.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "engine/config/identity.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 #include <type_traits>

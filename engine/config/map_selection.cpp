@@ -1,6 +1,6 @@
 #include "engine/config/map_selection.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "engine/config/names.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/expression/tokens.hpp"
 #include "engine/text/text.hpp"

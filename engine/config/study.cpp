@@ -1,6 +1,6 @@
 #include "engine/config/study.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <functional>

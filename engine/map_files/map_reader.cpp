@@ -1,6 +1,6 @@
 #include "engine/map_files/map_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <optional>

@@ -1,6 +1,6 @@
 #include "engine/map_files/map_rows.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

@@ -1,6 +1,6 @@
 #include "engine/map_files/map_writer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <string_view>

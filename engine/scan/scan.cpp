@@ -1,6 +1,6 @@
 #include "engine/scan/scan.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>

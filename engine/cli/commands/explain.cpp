@@ -1,5 +1,6 @@
 // tunescan explain: every step of the algorithm for one case, as the paper's tables.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <iostream>

@@ -1,5 +1,5 @@
 // tunescan export: results in the formats of other programs.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,7 @@
 #include "engine/cli/formats/case_text.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

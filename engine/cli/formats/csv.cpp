@@ -1,6 +1,7 @@
 #include "engine/cli/formats/csv.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 

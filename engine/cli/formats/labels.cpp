@@ -1,6 +1,7 @@
 #include "engine/cli/formats/labels.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

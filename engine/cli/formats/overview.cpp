@@ -1,6 +1,7 @@
 #include "engine/cli/formats/overview.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <iostream>
 
