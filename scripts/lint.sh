@@ -35,7 +35,7 @@ tidy() {
 }
 
 check clang-format on_files '*.cpp' '*.hpp' '*.h' -- clang-format-14 --dry-run --Werror
-check shellcheck on_files '*.sh' '*.sbatch' .ci/run -- shellcheck --external-sources
+check shellcheck on_files '*.sh' '*.sbatch' '.ci/*' -- shellcheck --external-sources
 check ruff ruff check --quiet
 check 'ruff format' ruff format --quiet --diff
 check mypy on_files '*.py' ':!tests/' -- mypy --strict

@@ -5,5 +5,5 @@ set -euo pipefail
 source "$(dirname "$(readlink -f "$0")")/setup.sh"
 
 need_python -e .
-PATH=$root/build:$PATH # the pictures with tracked orbits call `tunescan track`
+PATH=$build:$PATH # the pictures with tracked orbits call `tunescan track`
 exec tunescan-plot "$@"

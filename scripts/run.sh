@@ -10,6 +10,6 @@ if (($# == 0)); then
 fi
 
 need_packages build
-is_configured "$root/build" || configure "$root/build" -DTUNESCAN_TESTS=OFF -DTUNESCAN_BENCHMARKS=OFF
-cmake --build "$root/build" --target tunescan >&2
-exec "$root/build/tunescan" run "$@"
+is_configured "$build" || configure "$build" -DTUNESCAN_TESTS=OFF -DTUNESCAN_BENCHMARKS=OFF
+cmake --build "$build" --target tunescan >&2
+exec "$build/tunescan" run "$@"

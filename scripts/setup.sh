@@ -5,6 +5,8 @@ set -euo pipefail
 
 root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
 venv=$root/.venv
+conda_env=$root/.conda
+build=$(readlink -m "${TUNESCAN_BUILD:-$root/build}")
 export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 
 # Group, Debian package, and how to tell that it is there. Any one of several headers or commands will do.
@@ -80,29 +82,87 @@ give_up() {
   say "These are missing, and $reason:"
   printf '  %s\n' "$@" >&2
   say "On Debian or Ubuntu, an administrator can run: apt-get install $*"
+  say "Without root, put conda, mamba or micromamba on the PATH: they can supply what the build and the tests need."
   say "Elsewhere, install their equivalents and name their prefixes in CMAKE_PREFIX_PATH (docs/install.md)."
   say "If they are there after all, set TUNESCAN_SKIP_SETUP=1."
   exit 1
 }
 
-need_packages() {
-  [[ -z ${TUNESCAN_SKIP_SETUP:-} ]] || return 0
-  local missing apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=120)
-  mapfile -t missing < <(missing_packages "$@")
-  ((${#missing[@]} > 0)) || return 0
-  has_command apt-get || give_up "this machine has no apt-get" "${missing[@]}"
-  say "Installing ${missing[*]}"
-  if [[ $(id -u) != 0 ]]; then
-    # Only a terminal can answer a password prompt.
-    if ! has_command sudo || ! { sudo -n true 2>/dev/null || { [[ -t 0 ]] && sudo -v; }; }; then
-      give_up "installing them needs rights that this account lacks" "${missing[@]}"
-    fi
-    apt=(sudo "${apt[@]}")
+# Prints the user's conda program, the quickest first. In a login shell it is often a function, which a script
+# does not see, but that sets MAMBA_EXE or CONDA_EXE.
+conda_program() {
+  local name
+  for name in micromamba "${MAMBA_EXE:-}" mamba conda "${CONDA_EXE:-}"; do
+    if command -v "$name"; then return; fi
+  done
+  return 1
+}
+
+# Whether environment.yml covers these groups.
+conda_supplies() { [[ " $* " != *" lint "* && " $* " != *" slurm "* ]]; }
+
+# Whether this build folder was configured with the conda environment.
+is_conda_build() { grep -qsF "=$conda_env/" "$1/CMakeCache.txt"; }
+
+# Installs environment.yml into the checkout, unless that was done before, and builds with it from here on.
+use_conda() {
+  local program packages stamp action=create
+  mapfile -t packages < <(sed -n '/^dependencies:/,$ s/^ *- *\([^ #]*\).*/\1/p' "$root/environment.yml")
+  stamp=$conda_env/installed-$(cksum <<<"$conda_env ${packages[*]}" | cut -d' ' -f1)
+  if [[ ! -e $stamp ]]; then
+    program=$(conda_program) || {
+      say "This build needs conda, mamba or micromamba, and none is on the PATH."
+      exit 1
+    }
+    say "Installing the packages of environment.yml into $conda_env, with $program"
+    if [[ -e $conda_env/conda-meta/history ]]; then action=install; fi
+    # The three programs agree on this form. They do not on how to read the file, or to leave out other channels.
+    "$program" $action --yes --quiet --prefix "$conda_env" --override-channels --channel conda-forge \
+      "${packages[@]}" >&2 </dev/null || {
+      say "$program could not install them. On a cluster, try again on a node that reaches the network."
+      exit 1
+    }
+    touch "$stamp"
   fi
+  [[ :$PATH: == *":$conda_env/bin:"* ]] || PATH=$conda_env/bin:$PATH
+  export TUNESCAN_CONDA=1 CC=$conda_env/bin/clang CXX=$conda_env/bin/clang++ CMAKE_PREFIX_PATH=$conda_env
+}
+
+# Whether apt-get can install without a question.
+can_apt() { has_command apt-get && { [[ $(id -u) == 0 ]] || sudo -n true 2>/dev/null; }; }
+
+apt_install() {
+  local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=120)
+  if [[ $(id -u) != 0 ]]; then apt=(sudo "${apt[@]}"); fi
+  say "Installing $*"
   # One unreachable source fails the update, though the others may have all we need.
   "${apt[@]}" update >&2 || true
-  "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >&2 </dev/null ||
-    give_up "apt-get could not install them" "${missing[@]}"
+  "${apt[@]}" install -y --no-install-recommends "$@" >&2 </dev/null
+}
+
+need_packages() {
+  local missing reason
+  if conda_supplies "$@" && { [[ -n ${TUNESCAN_CONDA:-} ]] || is_conda_build "$build"; }; then
+    use_conda
+    return
+  fi
+  [[ -z ${TUNESCAN_SKIP_SETUP:-} ]] || return 0
+  mapfile -t missing < <(missing_packages "$@")
+  ((${#missing[@]} > 0)) || return 0
+  local has_conda=false
+  if conda_supplies "$@" && conda_program >/dev/null; then has_conda=true; fi
+  if ! has_command apt-get; then
+    reason="this machine has no apt-get"
+  # Only a terminal can answer a password prompt, and who has conda is spared it.
+  elif can_apt || { ! $has_conda && [[ -t 0 ]] && has_command sudo && sudo -v; }; then
+    if apt_install "${missing[@]}"; then return; fi
+    reason="apt-get could not install them"
+  else
+    reason="installing them needs rights that this account lacks"
+  fi
+  $has_conda || give_up "$reason" "${missing[@]}"
+  say "Building with conda-forge's packages, since these are missing and $reason: ${missing[*]}"
+  use_conda
 }
 
 # Installs into the checkout's own environment, unless the same was installed before, and puts that
@@ -138,8 +198,14 @@ need_test_tools() {
 configure() {
   local folder=$1 log first=()
   shift
+  # CMake keeps the compiler and the libraries that it first found.
+  if [[ -n ${TUNESCAN_CONDA:-} && -e $folder/CMakeCache.txt ]] && ! is_conda_build "$folder"; then
+    rm -rf "$folder/CMakeCache.txt" "$folder/CMakeFiles" "$folder/build.ninja" "$folder/Makefile"
+  fi
   if [[ ! -e $folder/CMakeCache.txt ]]; then
     first=(-DCMAKE_UNITY_BUILD=ON)
+    # The machine's MPI was built for another compiler and C library.
+    if [[ -n ${TUNESCAN_CONDA:-} && ! -e $conda_env/bin/mpicc ]]; then first+=(-DTUNESCAN_MPI=OFF); fi
     if has_command ninja; then first+=(-G Ninja); fi
   fi
   log=$(cmake -S "$root" -B "$folder" "${first[@]}" "$@" 2>&1) || {
@@ -148,7 +214,9 @@ configure() {
   }
 }
 
-is_configured() { [[ -e $1/build.ninja || -e $1/Makefile ]]; }
+is_configured() {
+  [[ -e $1/build.ninja || -e $1/Makefile ]] && { [[ -z ${TUNESCAN_CONDA:-} ]] || is_conda_build "$1"; }
+}
 
 if [[ ${BASH_SOURCE[0]} == "$0" ]]; then
   for group in "$@"; do

@@ -6,7 +6,7 @@ set -euo pipefail
 source "$(dirname "$(readlink -f "$0")")/setup.sh"
 
 case $* in
-  '') build=$root/build sanitize=OFF ;;
+  '') sanitize=OFF ;;
   --sanitize) build=$root/build-sanitize sanitize=ON ;;
   *)
     say "usage: $0 [--sanitize]"

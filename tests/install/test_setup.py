@@ -1,9 +1,25 @@
-"""scripts/setup.sh on a machine whose apt-get, sudo and id are stand-ins."""
+"""scripts/setup.sh on a machine whose apt-get, conda, sudo and id are stand-ins."""
 
 import shutil
 import subprocess
 
 import pytest
+
+TOOLS = (
+    "cat",
+    "cksum",
+    "cut",
+    "dirname",
+    "env",
+    "grep",
+    "mkdir",
+    "nproc",
+    "readlink",
+    "rm",
+    "sed",
+    "touch",
+    "true",
+)
 
 
 class Machine:
@@ -12,7 +28,7 @@ class Machine:
         self.script = script
         self.log = folder / "log"
         self.log.touch()
-        for tool in ("bash", "cat", "dirname", "env", "grep", "nproc", "readlink", "true"):
+        for tool in ("bash", *TOOLS):
             (folder / tool).symlink_to(shutil.which(tool))
         self.add("id", "echo 1000")
         self.add("shellcheck", "")
@@ -23,6 +39,33 @@ class Machine:
 
     def add_apt(self, status=0):
         self.add("apt-get", f'echo "${{THROUGH_SUDO:-direct}} $*" >>{self.log}; exit {status}')
+
+    def add_conda(self, command):
+        """It makes an environment with a cmake, which in turn makes a program."""
+        self.add("new-program", f'echo "tunescan $*" >>{self.log}')
+        self.add(
+            "new-cmake",
+            f"""echo "cmake $CXX $*" >>{self.log}
+            [ "$1" = -S ] || exit 0
+            mkdir -p "$4"; echo "CMAKE_CXX_COMPILER:FILEPATH=$CXX" >"$4/CMakeCache.txt"; touch "$4/Makefile"
+            {shutil.which("cp")} {self.folder}/new-program "$4/tunescan"
+            """,
+        )
+        self.add(
+            command,
+            f"""echo "{command} $*" >>{self.log}
+            mkdir -p "$5/bin"; {shutil.which("cp")} {self.folder}/new-cmake "$5/bin/cmake"
+            """,
+        )
+
+    def run_study(self, **variables):
+        """The calls that scripts/run.sh makes."""
+        self.log.write_text("")
+        environment = {"PATH": str(self.folder)} | variables
+        subprocess.run(
+            [self.script.with_name("run.sh"), "a.toml"], env=environment, stdin=subprocess.DEVNULL, check=True
+        )
+        return self.log.read_text().splitlines()
 
     def set_up(self, group="lint", **variables):
         environment = {"PATH": str(self.folder)} | variables
@@ -36,7 +79,10 @@ class Machine:
 
 @pytest.fixture
 def machine(tmp_path, source):
-    return Machine(tmp_path, source / "scripts/setup.sh")
+    checkout = tmp_path / "my checkout"
+    shutil.copytree(source / "scripts", checkout / "scripts")
+    shutil.copy(source / "environment.yml", checkout)
+    return Machine(tmp_path, checkout / "scripts/setup.sh")
 
 
 @pytest.mark.parametrize(("user", "way"), [(0, "direct"), (1000, "sudo")])
@@ -89,3 +135,46 @@ def test_libraries_under_a_prefix_are_not_missing(machine, tmp_path):
     listed = machine.set_up("build", CMAKE_PREFIX_PATH=f"/absent:{tmp_path}/module").stderr
     assert "libtbb-dev" in listed
     assert "libhwy-dev" not in listed
+
+
+@pytest.mark.parametrize(("conda", "apt"), [("micromamba", None), ("mamba", 0), ("conda", 100)])
+def test_without_apt_or_rights_conda_supplies_the_build(machine, conda, apt):
+    machine.add_conda(conda)
+    if apt is not None:
+        machine.add_apt(apt)
+        machine.add("id", f"echo {0 if apt else 1000}")
+    *_, install, configure, build, run = machine.run_study()
+    assert install.startswith(f"{conda} create ")
+    assert " --override-channels --channel conda-forge clangxx " in install
+    assert " tomlplusplus>=3.3 " in install and "#" not in install
+    assert configure.startswith(f"cmake {machine.script.parents[1]}/.conda/bin/clang++ -S")
+    assert run == "tunescan run a.toml"
+
+    machine.add_apt()
+    machine.add("id", "echo 0")
+    assert machine.run_study() == [
+        build,
+        run,
+    ]  # the folder keeps its toolchain, and nothing is installed again
+
+
+def test_conda_is_found_behind_its_shell_function(machine):
+    machine.add_conda("hidden")
+    assert machine.run_study(CONDA_EXE=str(machine.folder / "hidden"))[0].startswith("hidden create ")
+
+
+def test_a_build_folder_of_another_toolchain_is_configured_afresh(machine):
+    machine.add_conda("mamba")
+    build = machine.script.parents[1] / "build"
+    build.mkdir()
+    (build / "CMakeCache.txt").write_text("CMAKE_CXX_COMPILER:FILEPATH=/usr/bin/c++")
+    (build / "Makefile").touch()
+    assert "-DCMAKE_UNITY_BUILD=ON" in machine.run_study()[1]
+
+
+def test_a_failed_conda_install_is_tried_again(machine):
+    machine.add("conda", "exit 1")
+    done = machine.set_up("build")
+    assert done.returncode == 1 and "could not install them" in done.stderr
+    machine.add_conda("conda")
+    assert machine.run_study()[0].startswith("conda create ")
