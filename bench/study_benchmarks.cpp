@@ -22,10 +22,8 @@ std::vector<engine::Row> rows_of(const engine::Study& study, engine::Task task) 
   return engine::RowCutter(study, {}, {}).rows(task);
 }
 
-const std::vector<double>& tunes_in(const engine::Solver& solver, const engine::Results& results) {
-  const std::vector<engine::Quantity>& quantities = solver.catalogs().front().quantities;
-  return results.values.front().at(std::ranges::find(quantities, "tune", &engine::Quantity::name) -
-                                   quantities.begin());
+std::vector<double> tunes_in(const engine::Solver& solver, const engine::Results& results) {
+  return values_of(results, solver.catalogs(), 0, engine::Dataset::tune);
 }
 
 // Compares tunes with those of the same cases in double-double.
@@ -64,7 +62,7 @@ class TuneCheck {
     engine::Problem problem = study_.problem;
     problem.orders = {order()};
     problem.precision = engine::Precision::double_double;
-    problem.store = {"tune"};
+    problem.store = {engine::Dataset::tune};
     const engine::Solver solver(problem, engine::Layout::single, target_);
     const std::uint64_t cases = engine::grid_size(study_);
     for (std::uint64_t slot = 0; slot < cases; slot += 1 + cases / 16) {
@@ -113,7 +111,7 @@ void add_solver(Suite& suite, const Settings& settings, const std::string& name,
     const std::vector<engine::Row> rows = rows_of(study, {0, engine::grid_size(study)});
     engine::Results results = solver.solve(rows);
     for ([[maybe_unused]] auto iteration : state) results = solver.solve(rows);
-    const std::vector<double>& tunes = tunes_in(solver, results);
+    const std::vector<double> tunes = tunes_in(solver, results);
     const std::size_t each = tunes.size() / rows.size();
     return Measurement{static_cast<double>(rows.size()), check->error([&](std::uint64_t slot) {
                          return std::vector(tunes.begin() + slot * each, tunes.begin() + (slot + 1) * each);
@@ -137,8 +135,10 @@ Measurement time_scan(benchmark::State& state, engine::Study study, const Settin
   const engine::Archive archive(file.path);
   const int order = study.problem.orders.front();
   return {static_cast<double>(summary.cases), check.error([&](std::uint64_t slot) {
-            const auto status = static_cast<engine::Status>(archive.read(order, "status", slot).front());
-            return status == engine::Status::ok ? archive.read(order, "tune", slot) : std::vector<double>();
+            const auto status =
+                static_cast<engine::Status>(archive.read(order, engine::Dataset::status, slot).front());
+            return status == engine::Status::ok ? archive.read(order, engine::Dataset::tune, slot)
+                                                : std::vector<double>();
           })};
 }
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "engine/accuracy/thresholds.hpp"
+
 namespace tunescan::engine {
 
 ClassSizes::ClassSizes(std::span<const da::ComplexSeries> components, const Classes& classes)
@@ -21,10 +23,9 @@ ClassSizes::ClassSizes(std::span<const da::ComplexSeries> components, const Clas
 ClassSizes::ClassSizes(std::span<const da::ComplexSeries> components,
                        std::span<const da::ComplexSeries> differences, const Classes& classes)
     : ClassSizes(components, classes) {
-  constexpr double clearance = 1e4;
   const ClassSizes noise(differences, classes);
   for (std::size_t i = 0; i < sizes_.size(); ++i)
-    sizes_[i] = sizes_[i] > clearance * noise.sizes_[i] ? sizes_[i] : 0;
+    sizes_[i] = sizes_[i] > threshold::scale_clearance * noise.sizes_[i] ? sizes_[i] : 0;
 }
 
 }  // namespace tunescan::engine

@@ -3,11 +3,10 @@
 #include <algorithm>
 
 #include "engine/accuracy/class_sizes.hpp"
+#include "engine/accuracy/thresholds.hpp"
 
 namespace tunescan::engine {
 namespace {
-
-constexpr double clearance = 100;
 
 DrivenResonance resonance_at(const Tables& tables, int plane, std::size_t monomial) {
   DrivenResonance resonance{tables.shape->degree(monomial),
@@ -26,18 +25,19 @@ bool comes_before(const DrivenResonance& a, const DrivenResonance& b) {
 }  // namespace
 
 da::Lanes<DrivenResonance> lowest_resonances(const Tables& tables, const Survivors& survivors,
-                                             const NormalForm& form, const NormalForm& twin) {
+                                             const NonlinearSteps& steps, const NonlinearSteps& twin) {
   da::Lanes<DrivenResonance> lowest;
   if (lanes_with_resonances(survivors).none()) return lowest;
-  const da::Algebra& algebra = form.terms.front().algebra();
+  const da::Algebra& algebra = steps.terms.front().algebra();
   for (int plane = 0; plane < tables.planes; ++plane) {
-    const ClassSizes noise(std::array{form.terms[plane] - twin.terms[plane]}, tables.by_plane_degrees);
-    const ClassSizes summed(std::span(form.forcing).subspan(plane, 1), tables.by_plane_degrees);
+    const ClassSizes noise(std::array{steps.terms[plane] - twin.terms[plane]}, tables.by_plane_degrees);
+    const ClassSizes summed(std::span(steps.forcing).subspan(plane, 1), tables.by_plane_degrees);
     for (const Survivor& survivor : survivors[plane]) {
       for (int lane = 0; lane < algebra.lanes() && survivor.resonance; ++lane) {
         const std::size_t i = survivor.monomial;
         const double floor = std::max(noise.of(i, lane), algebra.epsilon() * summed.of(i, lane));
-        if (!survivor.lanes[lane] || !(magnitude(form.terms[plane].at(i, lane)) > clearance * floor))
+        if (!survivor.lanes[lane] ||
+            !(magnitude(steps.terms[plane].at(i, lane)) > threshold::driven_clearance * floor))
           continue;
         DrivenResonance found = resonance_at(tables, plane, i);
         if (comes_before(found, lowest[lane])) lowest[lane] = std::move(found);

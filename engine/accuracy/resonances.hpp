@@ -12,6 +12,6 @@ struct DrivenResonance {
 
 // A term is driven if it stands clear of the rounding noise in its class, which the twin shows.
 da::Lanes<DrivenResonance> lowest_resonances(const Tables& tables, const Survivors& survivors,
-                                             const NormalForm& form, const NormalForm& twin);
+                                             const NonlinearSteps& steps, const NonlinearSteps& twin);
 
 }  // namespace tunescan::engine

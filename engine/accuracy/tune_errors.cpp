@@ -1,17 +1,12 @@
-// docs/accuracy.md gives the method, and the measurements that set these constants.
+// docs/accuracy.md gives the method.
 #include "engine/accuracy/tune_errors.hpp"
 
 #include <algorithm>
 
+#include "engine/accuracy/thresholds.hpp"
+
 namespace tunescan::engine {
 namespace {
-
-// The difference to the twin is one sample of the noise, and may be small by chance.
-constexpr double safety = 4;
-// A coefficient is judged as if it had at least this share of the size that the terms before it lead one to
-// expect.
-constexpr double least_share = 0.02;
-constexpr double smallest_safe = 1e-270;
 
 struct TermState {
   double difference = 0;
@@ -22,14 +17,17 @@ struct TermState {
 
 // Noise grows from term to term, so a term has at least the relative noise of those before it.
 double inherited_noise(const TermState& before, const TermState& term) {
-  if (!(before.difference < 1e-3 * before.summed)) return 0;  // a class of nothing but noise passes none on
+  if (!(before.difference < threshold::all_noise * before.summed))
+    return 0;  // a class of nothing but noise passes none on
   return before.difference * std::min(term.summed / before.summed, term.size / before.size);
 }
 
 // A difference far above the known noise has a new source, of which it is the only sample.
 double error_from(double difference, double known_noise) {
   if (std::isnan(difference)) return da::infinity;
-  return safety * std::max({known_noise, difference, 5 * (difference - 100 * known_noise)});
+  return threshold::safety *
+         std::max({known_noise, difference,
+                   threshold::new_noise_safety * (difference - threshold::new_noise * known_noise)});
 }
 
 // The factor by which the given nonlinearity makes a term grow for each power of r^2.
@@ -61,7 +59,7 @@ double natural_size(const Tables& tables, const TermScales& scales, std::size_t 
 // Both twins underflow alike, so their difference does not show it.
 bool underflows(const Tables& tables, const TermScales& scales, std::size_t term, int lane, double linear) {
   return natural_growth(tables, scales, tables.terms[term].degree + 1, lane, linear) > 0 &&
-         natural_size(tables, scales, term, lane, linear) < smallest_safe;
+         natural_size(tables, scales, term, lane, linear) < threshold::smallest_safe;
 }
 
 }  // namespace
@@ -77,43 +75,47 @@ TermScales::TermScales(const Tables& tables, const da::ComplexMap& forcing,
   }
 }
 
-TuneErrors estimate_errors(const Tables& tables, const Advance& advance, const Advance& twin,
-                           const TermScales& scales, const da::Lanes<da::DoubleDouble>& time, ErrorGoal goal,
+TuneErrors estimate_errors(const Tables& tables, const AmplitudeSeries& log_multiplier,
+                           const AmplitudeSeries& twin, const TermScales& scales,
+                           const da::Lanes<da::DoubleDouble>& time, ErrorGoal goal,
                            const da::Algebra& algebra) {
   const double least_noise =
       algebra.epsilon() / 2;  // the twin shares some roundings, those of the divisors too
-  TuneErrors errors{
-      {advance.size(), std::vector<da::Lanes<double>>(tables.terms.size())}, da::max_order, da::max_order};
+  TuneErrors errors{{log_multiplier.size(), std::vector<da::Lanes<double>>(tables.terms.size())},
+                    da::max_order,
+                    da::max_order};
   std::vector<TermState> states(tables.terms.size());
   for (int plane = 0; plane < tables.planes; ++plane) {
     for (int lane = 0; lane < algebra.lanes(); ++lane) {
       const double duration = magnitude(time[lane]);
-      const double linear = magnitude(advance[plane][0][lane].im);
+      const double linear = magnitude(log_multiplier[plane][0][lane].im);
       for (std::size_t t = 0; t < states.size(); ++t) {
         const std::size_t monomial = tables.tune_monomial(plane, t);
-        const da::Complex value = advance[plane][t][lane];
+        const da::Complex value = log_multiplier[plane][t][lane];
         const da::Complex difference = value - twin[plane][t][lane];
         TermState& term = states[t] = {magnitude(difference.re) + magnitude(difference.im),
                                        magnitude(value.im), scales.own[plane].of(monomial, lane) * duration};
-        double known_noise = least_noise * std::min(term.summed, 16 * term.size);
+        double known_noise = least_noise * std::min(term.summed, threshold::assumed_cancellation * term.size);
         double expected_share = 0;
         for (const std::size_t before : tables.predecessors[t]) {
           known_noise = std::max(known_noise, inherited_noise(states[before], term));
-          expected_share = std::max(expected_share, least_share * states[before].share);
+          expected_share = std::max(expected_share, threshold::least_share * states[before].share);
         }
         const double scale = std::max(term.size, expected_share * term.summed);
         if (scale < term.summed) term.share = scale / term.summed;
         const double error = errors.absolute[plane][t][lane] =
             error_from(term.difference, known_noise) + goal.storage * term.size;
         const int degree = tables.terms[t].degree + 1;
-        if (t > 0 && term.size < smallest_safe && underflows(tables, scales, t, lane, linear / duration)) {
+        if (!isfinite(value)) errors.finite_through[lane] = std::min(errors.finite_through[lane], degree - 1);
+        if (t > 0 && term.size < threshold::smallest_safe &&
+            underflows(tables, scales, t, lane, linear / duration)) {
           errors.in_range_through[lane] = std::min(errors.in_range_through[lane], degree - 1);
           errors.met_through[lane] = std::min(errors.met_through[lane], degree - 1);
           errors.absolute[plane][t][lane] = std::max(error, term.size);
         }
         if (error <= goal.tolerance * scale || degree > errors.met_through[lane]) continue;
         const bool zero =
-            t > 0 && term.size <= 10 * error &&
+            t > 0 && term.size <= threshold::errors_from_zero * error &&
             error <= goal.tolerance * duration * natural_size(tables, scales, t, lane, linear / duration);
         if (!zero) errors.met_through[lane] = degree - 1;
       }

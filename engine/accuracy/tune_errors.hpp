@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/accuracy/class_sizes.hpp"
-#include "engine/normal_form/advance.hpp"
+#include "engine/normal_form/tunes.hpp"
 
 namespace tunescan::engine {
 
@@ -23,6 +23,7 @@ struct TuneErrors {
   std::vector<std::vector<da::Lanes<double>>> absolute;  // [plane][term], in radians
   da::Lanes<int> met_through;                            // the order up to which all meet the tolerance
   da::Lanes<int> in_range_through;                       // and that up to which none underflows
+  da::Lanes<int> finite_through = da::max_order;
 };
 
 struct ErrorGoal {
@@ -31,8 +32,9 @@ struct ErrorGoal {
 };
 
 // `time` turns the scales into angles: that of a flow on the field route, else 1.
-TuneErrors estimate_errors(const Tables& tables, const Advance& advance, const Advance& twin,
-                           const TermScales& scales, const da::Lanes<da::DoubleDouble>& time, ErrorGoal goal,
+TuneErrors estimate_errors(const Tables& tables, const AmplitudeSeries& log_multiplier,
+                           const AmplitudeSeries& twin, const TermScales& scales,
+                           const da::Lanes<da::DoubleDouble>& time, ErrorGoal goal,
                            const da::Algebra& algebra);
 
 }  // namespace tunescan::engine

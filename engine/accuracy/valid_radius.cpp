@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/accuracy/thresholds.hpp"
 #include "kernels/double_double.hpp"
 
 namespace tunescan::engine {
@@ -11,10 +12,12 @@ double valid_radius(std::span<const double> sizes, double tolerance) {
   if (last < 1) return da::not_a_number;
   // Coefficients may change sign or skip powers, so each end of the slope is the larger of two neighbours.
   const int high =
-      last > 2 && sizes[last - 1] * sizes[last - 1] > 4 * sizes[last] * sizes[last - 2] ? last - 1 : last;
+      last > 2 && sizes[last - 1] * sizes[last - 1] > threshold::dip * sizes[last] * sizes[last - 2]
+          ? last - 1
+          : last;
   if (sizes[high] == 0) return da::infinity;
   double growth = da::infinity;  // the logarithm of the ratio from one term to the next
-  for (int low = std::max(high > 1 ? 1 : 0, high - 3); low < high; ++low) {
+  for (int low = std::max(high > 1 ? 1 : 0, high - threshold::slope_terms); low < high; ++low) {
     if (sizes[low] > 0) growth = std::min(growth, std::log(sizes[high] / sizes[low]) / (high - low));
   }
   // With no slope to go by, the last term itself stands for the error.
@@ -28,8 +31,8 @@ double radius_of_transform(std::span<const double> sizes, double slope, double t
   const int high = last > 0 && sizes[last] == 0 ? last - 1 : last;  // a symmetry can leave only odd degrees
   if (high < 3 || !(sizes[high] > 0 && sizes[high - 2] > 0)) return da::infinity;
   const double next = std::log(sizes[high]) + std::log(sizes[high] / sizes[high - 2]) * (last + 1 - high) / 2;
-  return std::exp(
-      std::min((std::log(tolerance / (2 * slope)) - next) / (last + 2), (std::log(1e-3) - next) / last));
+  return std::exp(std::min((std::log(tolerance / (2 * slope)) - next) / (last + 2),
+                           (std::log(threshold::radius_error) - next) / last));
 }
 
 }  // namespace tunescan::engine

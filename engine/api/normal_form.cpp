@@ -14,10 +14,13 @@
 #include "engine/api/fixed_point.hpp"
 #include "engine/dynamics/status.hpp"
 #include "engine/normal_form/tune_terms.hpp"
+#include "engine/solver/memory.hpp"
 #include "engine/solver/solver.hpp"
 
 namespace tunescan {
 namespace {
+
+using engine::Dataset;
 
 static_assert(static_cast<int>(Status::ok) == static_cast<int>(engine::Status::ok) &&
               static_cast<int>(Status::inaccurate) == static_cast<int>(engine::Status::inaccurate));
@@ -59,29 +62,29 @@ engine::Problem problem_of(const da::Map& map, const NormalFormOptions& options)
           .orders = {shape.order()},
           .tolerance = options.tolerance,
           .keep = options.keep,
-          .store = {"tune", "transform", "inverse_transform", "normal_map"}};
+          .store = {Dataset::tune, Dataset::transform, Dataset::inverse_transform, Dataset::normal_map}};
 }
 
-// The results of one case, by the names that they have in an archive.
-using Datasets = std::map<std::string, std::vector<double>, std::less<>>;
+// The results of one case.
+using Datasets = std::map<Dataset, std::vector<double>>;
 
 Datasets unsolved(const engine::Problem& problem, Status status) {
   Datasets datasets;
   for (const engine::Quantity& quantity : make_catalog(problem, problem.orders.front()).quantities)
-    datasets[quantity.name].assign(quantity.size, quantity.integer ? 0 : da::not_a_number);
-  datasets["status"] = {static_cast<double>(status)};
+    datasets[quantity.dataset].assign(quantity.size, quantity.integer ? 0 : da::not_a_number);
+  datasets[Dataset::status] = {static_cast<double>(status)};
   return datasets;
 }
 
 Datasets solved(const engine::Problem& problem) {
-  const engine::MemoryNeed need = memory_need(problem, engine::Layout::single, 1);
+  const engine::MemoryNeed need = memory_need(problem, make_model(problem.system), engine::Layout::single, 1);
   detail::require_memory(need.shared + need.per_call, problem.system.series_variables(),
                          problem.orders.front());
   const engine::Solver solver(problem, engine::Layout::single, da::available_simd_targets().back());
   engine::Results results = solver.solve(std::array{engine::Row{{}, {1.0}}});
   Datasets datasets;
   for (std::size_t i = 0; const engine::Quantity& quantity : solver.catalogs().front().quantities)
-    datasets[quantity.name] = std::move(results.values.front()[i++]);
+    datasets[quantity.dataset] = std::move(results.values.front()[i++]);
   return datasets;
 }
 
@@ -119,15 +122,15 @@ std::vector<double> origin_with_knobs(std::size_t zeros, const detail::Space& sp
 std::vector<Plane> planes_from(const Datasets& datasets, const detail::Space& space, int count) {
   const auto amplitudes =
       detail::make_space(origin_with_knobs(count, space, count), space.algebra->order() - 1);
-  const Map tunes = amplitude_series_from(amplitudes, count, datasets.at("tune"));
-  const Map errors = amplitude_series_from(amplitudes, count, datasets.at("tune_error"));
-  const Map dampings = amplitude_series_from(amplitudes, count, datasets.at("damping"));
+  const Map tunes = amplitude_series_from(amplitudes, count, datasets.at(Dataset::tune));
+  const Map errors = amplitude_series_from(amplitudes, count, datasets.at(Dataset::tune_error));
+  const Map dampings = amplitude_series_from(amplitudes, count, datasets.at(Dataset::damping));
   std::vector<Plane> planes;
   planes.reserve(count);
   for (int j = 0; j < count; ++j) {
-    planes.push_back({tunes[j], errors[j], dampings[j], datasets.at("twiss_alpha")[j],
-                      datasets.at("twiss_beta")[j], datasets.at("twiss_gamma")[j],
-                      datasets.at("valid_radius")[j]});
+    planes.push_back({tunes[j], errors[j], dampings[j], datasets.at(Dataset::twiss_alpha)[j],
+                      datasets.at(Dataset::twiss_beta)[j], datasets.at(Dataset::twiss_gamma)[j],
+                      datasets.at(Dataset::valid_radius)[j]});
   }
   return planes;
 }
@@ -151,14 +154,14 @@ NormalForm normal_form(const Map& map, const NormalFormOptions& options) {
 
   const int planes = problem.system.planes();
   const auto normal = detail::moved_to(*space, origin_with_knobs(map.size(), *space, planes));
-  NormalForm form{.status = static_cast<Status>(datasets.at("status").front()),
+  NormalForm form{.status = static_cast<Status>(datasets.at(Dataset::status).front()),
                   .planes = planes_from(datasets, *space, planes),
-                  .transform = map_from(space, datasets.at("transform")),
-                  .inverse_transform = map_from(normal, datasets.at("inverse_transform")),
-                  .normal_map = map_from(normal, datasets.at("normal_map"))};
+                  .transform = map_from(space, datasets.at(Dataset::transform)),
+                  .inverse_transform = map_from(normal, datasets.at(Dataset::inverse_transform)),
+                  .normal_map = map_from(normal, datasets.at(Dataset::normal_map))};
   for (std::size_t v = 0; v < map.size(); ++v) form.inverse_transform[v] += space->point[v];
   if (form.status == Status::resonant) {
-    for (const double multiple : datasets.at("resonance"))
+    for (const double multiple : datasets.at(Dataset::resonance))
       form.resonance.push_back(static_cast<int>(multiple));
   }
   return form;

@@ -72,8 +72,9 @@ void Archive::read_catalogs() {
     const hdf5::Group group = file_.group(group_name(order));
     Catalog& catalog = catalogs_.emplace_back(make_catalog(study_.problem, order));
     // A later version may know quantities that this file's writer did not.
-    std::erase_if(catalog.quantities,
-                  [&](const Quantity& each) { return each.name != "status" && !group.contains(each.name); });
+    std::erase_if(catalog.quantities, [&](const Quantity& each) {
+      return !each.is(Dataset::status) && !group.contains(each.name);
+    });
     for (const Quantity& quantity : catalog.quantities) {
       const std::string name = dataset_path(order, quantity.name);
       if (datasets_.emplace(name, file_.dataset(name)).first->second.size() != slots() * quantity.size) {
@@ -118,7 +119,7 @@ std::vector<double> Archive::read(int order, std::string_view quantity, std::uin
     throw damaged(path_, cause.what());
   }
   const auto unknown = [](double status) { return !(status >= 0 && status < status_names.size()); };
-  if (quantity == "status" && std::any_of(values.begin(), values.end(), unknown)) {
+  if (found->is(Dataset::status) && std::any_of(values.begin(), values.end(), unknown)) {
     throw damaged(path_, "a case has an unknown status");
   }
   return values;
@@ -127,7 +128,7 @@ std::vector<double> Archive::read(int order, std::string_view quantity, std::uin
 std::vector<bool> Archive::pending(std::uint64_t first_slot, std::uint64_t count) const {
   std::vector<bool> result(count);
   for (const Catalog& each : catalogs_) {
-    const std::vector<double> statuses = read(each.order, "status", first_slot, count);
+    const std::vector<double> statuses = read(each.order, Dataset::status, first_slot, count);
     for (std::size_t i = 0; i < count; ++i) {
       if (statuses[i] == static_cast<double>(Status::pending)) result[i] = true;
     }

@@ -33,9 +33,14 @@ class Archive {
   const Catalog& catalog(int order) const;
   // Null if that order has no such quantity.
   const Quantity* find(int order, std::string_view quantity) const;
+  const Quantity* find(int order, Dataset dataset) const { return find(order, name(dataset)); }
   // The values of `count` cases, one after the other. Throws InputError if the quantity was not stored.
   std::vector<double> read(int order, std::string_view quantity, std::uint64_t first_slot,
                            std::uint64_t count = 1) const;
+  std::vector<double> read(int order, Dataset dataset, std::uint64_t first_slot,
+                           std::uint64_t count = 1) const {
+    return read(order, name(dataset), first_slot, count);
+  }
   // For each case, whether some order of it is still to be computed.
   std::vector<bool> pending(std::uint64_t first_slot, std::uint64_t count) const;
   std::uint64_t pending_count() const;

@@ -151,7 +151,7 @@ void write_order(hdf5::Group& file, const Contents& contents, const Catalog& cat
     dimensions.insert(dimensions.end(), quantity.dimensions.begin(), quantity.dimensions.end());
     hdf5::Dataset dataset =
         group.add(quantity.name, quantity.description, stored_type(quantity), dimensions, storage);
-    if (quantity.name == "status") describe_statuses(dataset);
+    if (quantity.is(Dataset::status)) describe_statuses(dataset);
     if (source != nullptr) {
       for_each_window(source->slots(), quantity.size, [&](std::uint64_t first, std::uint64_t count) {
         throw_if_stopped(stop);
@@ -184,7 +184,7 @@ std::string dataset_path(int order, std::string_view name) {
 }
 
 Type stored_type(const Quantity& quantity) {
-  if (quantity.name == "status") return Type::int8;
+  if (quantity.is(Dataset::status)) return Type::int8;
   return quantity.integer ? Type::int32 : Type::float64;
 }
 

@@ -11,16 +11,17 @@ namespace {
 
 void add_cases(Summary& summary, const Archive& archive, int order, std::uint64_t first,
                std::uint64_t count) {
-  const auto read = [&](std::string_view quantity) { return archive.read(order, quantity, first, count); };
+  const auto read = [&](Dataset dataset) { return archive.read(order, dataset, first, count); };
   const Problem& problem = archive.study().problem;
-  const bool maps_only = problem.store.size() == 1 && problem.store.contains("map");
+  const bool maps_only = problem.store == std::set{Dataset::map};
   const std::size_t planes = problem.system.planes();
-  const std::vector<double> statuses = read("status");
-  const std::vector<double> precise = read("double_double");
-  const std::vector<double> multiples = read("resonance");
-  const std::vector<double> orders = read("resonance_order");
-  const std::vector<double> defects =
-      archive.find(order, "symplectic_defect") != nullptr ? read("symplectic_defect") : std::vector<double>();
+  const std::vector<double> statuses = read(Dataset::status);
+  const std::vector<double> precise = read(Dataset::double_double);
+  const std::vector<double> multiples = read(Dataset::resonance);
+  const std::vector<double> orders = read(Dataset::resonance_order);
+  const std::vector<double> defects = archive.find(order, Dataset::symplectic_defect) != nullptr
+                                          ? read(Dataset::symplectic_defect)
+                                          : std::vector<double>();
   summary.cases += count;
   for (std::size_t i = 0; i < count; ++i) {
     const auto status = static_cast<Status>(statuses[i]);

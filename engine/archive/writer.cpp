@@ -17,16 +17,19 @@ ArchiveWriter::ArchiveWriter(const Archive& archive)
     std::vector<DatasetExtent>& columns = columns_.emplace_back();
     for (const Quantity& quantity : catalog.quantities) {
       const hdf5::Type type = stored_type(quantity);
-      columns.push_back(
-          {archive.address(dataset_path(catalog.order, quantity.name), type), type, quantity.size});
+      DatasetExtent& column = columns.emplace_back(DatasetExtent{{}, type, quantity.size});
+      if (archive.find(catalog.order, quantity.name) == nullptr) continue;
+      column.address = archive.address(dataset_path(catalog.order, quantity.name), type);
     }
   }
 }
 
 void ArchiveWriter::write(const DatasetExtent& column, std::uint64_t first_value,
                           std::span<const double> values) const {
+  if (!column.address) return;
   const auto put = [&](const auto& stored) {
-    file_.write(column.address + first_value * hdf5::bytes_of(column.type), std::as_bytes(std::span(stored)));
+    file_.write(*column.address + first_value * hdf5::bytes_of(column.type),
+                std::as_bytes(std::span(stored)));
   };
   if (column.type == hdf5::Type::float64) return put(values);
   if (column.type == hdf5::Type::int8) return put(std::vector<std::int8_t>(values.begin(), values.end()));
@@ -95,7 +98,7 @@ void ArchiveWriter::commit() {
   data_lost_ = false;
   for (const Marks& marks : ready) {
     for (std::size_t order = 0; order < columns_.size(); ++order) {
-      file_.write(columns_[order][0].address + marks.first_slot,
+      file_.write(*columns_[order][0].address + marks.first_slot,
                   std::as_bytes(std::span(marks.statuses[order])));
     }
   }

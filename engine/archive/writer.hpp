@@ -4,6 +4,7 @@
 
 #include <atomic>
 #include <mutex>
+#include <optional>
 #include <vector>
 
 #include "engine/archive/archive.hpp"
@@ -29,7 +30,7 @@ class ArchiveWriter {
 
  private:
   struct DatasetExtent {
-    std::uint64_t address;
+    std::optional<std::uint64_t> address;  // nothing if the version that began the archive lacked the dataset
     hdf5::Type type;
     std::size_t values_per_case;
   };

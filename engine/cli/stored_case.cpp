@@ -12,13 +12,13 @@ StoredCase::StoredCase(const Archive& archive, Case chosen) : archive_(archive),
   if (!archive.shard().whole()) {
     throw InputError(archive.path(), "this is one shard; to read cases, `tunescan merge --partial` it first");
   }
-  status_ = static_cast<Status>(archive.read(chosen.order, "status", chosen.number)[0]);
+  status_ = static_cast<Status>(archive.read(chosen.order, Dataset::status, chosen.number)[0]);
 }
 
 std::optional<Resonance> StoredCase::resonance() const {
-  const double order = values("resonance_order")[0];
+  const double order = values(Dataset::resonance_order)[0];
   if (!(order > 0)) return {};
-  const std::vector<double> multiples = values("resonance");
+  const std::vector<double> multiples = values(Dataset::resonance);
   return Resonance{static_cast<int>(order), {multiples.begin(), multiples.end()}};
 }
 
@@ -43,8 +43,8 @@ void require_quantity(const Archive& archive, const std::string& name) {
   std::vector<std::string> names;
   for (const Quantity& quantity : archive.catalogs().back().quantities) names.push_back(quantity.name);
   if (std::count(names.begin(), names.end(), name) > 0) return;
-  const std::vector<std::string_view> storable = storable_names();
-  const bool left_out = std::count(storable.begin(), storable.end(), name) > 0;
+  const bool left_out = std::ranges::any_of(storable_datasets(),
+                                            [&](Dataset dataset) { return engine::name(dataset) == name; });
   throw InputError(archive.path(),
                    "it does not hold '" + name + "'" +
                        (left_out ? ", which output.store left out" : suggestion(name, names)));

@@ -21,6 +21,7 @@ class StoredCase {
   bool has(std::string_view quantity) const { return archive_.find(case_.order, quantity) != nullptr; }
   // All NaN while the case is pending. Both throw InputError if the quantity was not stored.
   std::vector<double> values(std::string_view quantity) const;
+  std::vector<double> values(Dataset dataset) const { return values(name(dataset)); }
   // With low words, where the archive has them.
   std::vector<da::DoubleDouble> precise(std::string_view quantity) const;
 

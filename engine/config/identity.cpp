@@ -64,6 +64,14 @@ void add_axis(Digest& digest, const Axis& axis) {
   digest.add(axis.name, axis.size, axis.listed, axis.first, axis.last, axis.logarithmic);
 }
 
+// By name, so that a new dataset changes no identity. The default has none.
+std::set<std::string> stored_names(const Problem& problem) {
+  std::set<std::string> names;
+  if (problem.store == default_store()) return names;
+  for (const Dataset dataset : problem.store) names.emplace(name(dataset));
+  return names;
+}
+
 }  // namespace
 
 std::string study_identity(const Study& study) {
@@ -77,7 +85,7 @@ std::string study_identity(const Study& study) {
     for (const MapTerm& term : terms) digest.add(term.powers, term.value, term.uncertainty);
   }
   digest.add(problem.orders, problem.route, problem.precision, problem.tolerance, problem.keep,
-             problem.store);
+             stored_names(problem));
   for (const Axis& axis : study.parameters) add_axis(digest, axis);
   if (study.time) add_axis(digest, *study.time);
   return digest.hex();

@@ -112,7 +112,7 @@ std::vector<int> read_resonance(const Setting& row, int planes) {
 void read_normal_form(const Setting& table, Problem& problem) {
   if (const Setting* route = table.find("route")) {
     problem.route = static_cast<Route>(route->choice({"auto", "map", "field"}));
-    if (problem.route == Route::field && problem.system.kind != SystemKind::flow) {
+    if (problem.route == Route::field && !problem.system.has_time_axis()) {
       route->fail("the route 'field' needs a hamiltonian or field without period or section; use 'auto'");
     }
   }
@@ -140,11 +140,12 @@ void read_output(const Setting& table, Study& study) {
   if (const Setting* file = table.find("file")) study.output = file_name(*file);
   if (const Setting* compress = table.find("compress")) study.compress = compress->flag();
   if (const Setting* store = table.find("store")) {
-    const std::vector<std::string_view> storable = storable_names();
-    const std::vector<std::string> options(storable.begin(), storable.end());
+    const std::vector<Dataset> storable = storable_datasets();
+    std::vector<std::string> options(storable.size());
+    std::ranges::transform(storable, options.begin(), [](Dataset dataset) { return name(dataset); });
     if (store->entries().empty()) store->fail(store->path + " is empty; leave it out to store everything");
-    for (const Setting& entry : store->entries()) study.problem.store.insert(options[entry.choice(options)]);
-    if (study.problem.store.size() == options.size()) study.problem.store.clear();
+    study.problem.store.clear();
+    for (const Setting& entry : store->entries()) study.problem.store.insert(storable[entry.choice(options)]);
   }
 }
 
@@ -175,7 +176,7 @@ Study read_study(const std::filesystem::path& name, const SourceText& document, 
   study.output = name.filename().replace_extension(".h5");
   if (const Setting* table = root.find("normal_form")) read_normal_form(*table, study.problem);
   if (const Setting* table = root.find("output")) read_output(*table, study);
-  if (system.kind == SystemKind::table) {
+  if (system.is_tabulated()) {
     MapText map = open_map(system_table.at("map_file"));
     system.table =
         select_map(read_map(map.text, map.name), system, system_table, grid.orders.back(), study.order_place);

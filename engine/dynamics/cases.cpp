@@ -7,6 +7,12 @@
 
 namespace tunescan::engine {
 
+Point constant_part(const Map& map) {
+  Point point;
+  for (const Series& component : map) point.push_back(component.at(0));
+  return point;
+}
+
 Cases::Cases(const Model& model, const Point& parameters, int lanes)
     : model_(&model), values_(model.system.graph.size()) {
   for (NodeId id = 0; id < values_.size(); ++id) {
@@ -23,17 +29,6 @@ Cases::Cases(const Model& model, const Point& parameters, int lanes)
       }
     }
   }
-}
-
-Point Cases::guess() const {
-  const System& system = model_->system;
-  Point point;
-  for (int v = 0; v < system.guess.size(); ++v) {
-    if (system.kind != SystemKind::section || v / 2 != system.section.variable / 2) {
-      point.push_back(values_[system.guess[v]]);
-    }
-  }
-  return point;
 }
 
 // A constant that a double holds exactly stays as it is in the twin: it may be a whole exponent.

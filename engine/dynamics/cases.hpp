@@ -19,6 +19,8 @@ using da::Series;
 // One entry for each variable, or for each parameter.
 using Point = std::vector<Lanes<DoubleDouble>>;
 
+Point constant_part(const Map& map);
+
 // Holds every expression that depends on parameters alone, in double-double.
 class Cases {
  public:
@@ -26,8 +28,6 @@ class Cases {
 
   const Model& model() const { return *model_; }
   const Lanes<DoubleDouble>& value(NodeId id) const { return values_[id]; }
-  // Of the fixed point, in the variables of the map.
-  Point guess() const;
 
  private:
   const Model* model_;

@@ -1,8 +1,8 @@
 #include "engine/dynamics/fixed_point.hpp"
 
 #include <algorithm>
+#include <cassert>
 
-#include "engine/dynamics/expansion.hpp"
 #include "kernels/maps.hpp"
 
 namespace tunescan::engine {
@@ -10,9 +10,6 @@ namespace {
 
 using da::Matrix;
 using Vector = std::vector<DoubleDouble>;
-
-constexpr int most_iterations = 60;
-constexpr int most_retreats = 8;
 
 double length_of(const Vector& vector) {
   double length = 0;
@@ -38,36 +35,37 @@ class Newton {
     if (!std::isfinite(length_of(residual))) return retreat();
     if (length_of(residual) == 0) return Status::ok;
     // Once steps leave the derivative as it was, they are exact but for rounding.
-    const bool linear = iterations_ > 0 && spectral_size(less_identity(inverse_ * derivative)) < 1e-8;
+    const bool linear = iterations_ > 0 &&
+                        spectral_size(less_identity(inverse_ * derivative)) < threshold::linear_newton_step;
     linear_steps_ = linear ? linear_steps_ + 1 : 0;
     inverse_ = inverse(derivative);
-    if (!inverse_.finite()) return shrinking_steps_ >= steady_steps ? Status::degenerate : retreat();
+    if (!inverse_.finite())
+      return shrinking_steps_ >= threshold::steady_newton_steps ? Status::degenerate : retreat();
     const double last = length_of(step_);
     for (int i = 0; i < step_.size(); ++i) {
       step_[i] = 0;
       for (int j = 0; j < step_.size(); ++j) step_[i] -= inverse_(i, j) * residual[j];
     }
     const double length = length_of(step_);
-    if (length <= 1e-30 * length_of(point_)) return Status::ok;
-    if (linear_steps_ > step_.size() / 2 && length > last / 4) return Status::ok;
+    if (length <= threshold::last_newton_step * length_of(point_)) return Status::ok;
+    if (linear_steps_ > step_.size() / 2 && length > last * threshold::slow_convergence) return Status::ok;
     // Steps that shrink by a steady factor, and no faster, approach a multiple root.
-    shrinking_steps_ = length < last && length > last / 4 ? shrinking_steps_ + 1 : 0;
+    shrinking_steps_ =
+        length < last && length > last * threshold::slow_convergence ? shrinking_steps_ + 1 : 0;
     longest_run_ = std::max(longest_run_, shrinking_steps_);
-    if (++iterations_ == most_iterations) {
-      return longest_run_ >= steady_steps ? Status::degenerate : Status::no_fixed_point;
+    if (++iterations_ == threshold::most_newton_steps) {
+      return longest_run_ >= threshold::steady_newton_steps ? Status::degenerate : Status::no_fixed_point;
     }
     for (int i = 0; i < step_.size(); ++i) point_[i] += step_[i];
     // No step is ever small beside a point that tends to the origin, so try the origin itself.
-    if (length_of(point_) <= 1e-20 * length) point_.assign(point_.size(), DoubleDouble());
+    if (length_of(point_) <= threshold::near_origin * length) point_.assign(point_.size(), DoubleDouble());
     return Status::pending;
   }
 
  private:
-  static constexpr int steady_steps = 30;
-
   // The last step left the system's domain, so half of it is taken back.
   Status retreat() {
-    if (iterations_ == 0 || ++retreats_ > most_retreats) return Status::no_fixed_point;
+    if (iterations_ == 0 || ++retreats_ > threshold::most_newton_retreats) return Status::no_fixed_point;
     for (int i = 0; i < step_.size(); ++i) {
       step_[i] *= 0.5;
       point_[i] -= step_[i];
@@ -91,42 +89,33 @@ Vector lane_of(const Point& point, int lane) {
   return vector;
 }
 
-Point constant_part(const Map& map) {
-  Point point;
-  for (const Series& component : map) point.push_back(component.at(0));
-  return point;
-}
-
 }  // namespace
 
 FixedPoints find_fixed_points(const Evaluator& evaluate, Point trial) {
-  const SystemKind kind = evaluate.model().system.kind;
+  const Dynamics& dynamics = *evaluate.model().dynamics;
   const int lanes = evaluate.algebra.lanes();
   const int size = evaluate.model().components();
   FixedPoints found{Status::pending, Point(size, DoubleDouble(da::not_a_number)), Matrix(size),
                     DoubleDouble(da::not_a_number)};
-  if (kind == SystemKind::table) {
-    const Map map = expand(evaluate, {}).map;
-    return {Status::ok, constant_part(map), jacobian(map, 0)};
-  }
+  assert(evaluate.algebra.double_double() && trial.size() == size);
   std::vector<Newton> searches;
   searches.reserve(lanes);
   for (int lane = 0; lane < lanes; ++lane) searches.emplace_back(lane_of(trial, lane));
   for (bool first = true; std::count(found.status.begin(), found.status.begin() + lanes, Status::pending) > 0;
        first = false) {
-    const TaylorMap expansion = expand(evaluate, trial);
+    const TaylorMap expansion = dynamics.expand(evaluate, trial);
     const Point image = constant_part(expansion.map);
     for (int lane = 0; lane < lanes; ++lane) {
       if (found.status[lane] != Status::pending) continue;
       const Matrix derivative = jacobian(expansion.map, lane);
       Vector residual = lane_of(image, lane);
-      for (int i = 0; i < size && kind != SystemKind::flow; ++i) residual[i] -= trial[i][lane];
-      const bool singular = first && kind != SystemKind::section &&
+      for (int i = 0; i < size && !dynamics.is_field(); ++i) residual[i] -= trial[i][lane];
+      const bool singular = first && dynamics.expands_everywhere() &&
                             std::isfinite(length_of(lane_of(trial, lane))) && !derivative.finite();
       const Status status = found.status[lane] =
           singular ? Status::not_finite
-                   : searches[lane].advance(
-                         residual, kind == SystemKind::flow ? derivative : less_identity(derivative));
+                   : searches[lane].advance(residual,
+                                            dynamics.is_field() ? derivative : less_identity(derivative));
       for (int i = 0; i < size; ++i) {
         if (status == Status::ok) found.point[i][lane] = trial[i][lane];
         // NaN keeps the integrator from spending steps on a lane that has ended.

@@ -1,18 +1,9 @@
 // Fixed points of maps, and equilibria of flows.
 #pragma once
 
-#include "engine/dynamics/cases.hpp"
-#include "engine/dynamics/status.hpp"
-#include "kernels/matrix.hpp"
+#include "engine/dynamics/dynamics.hpp"
 
 namespace tunescan::engine {
-
-struct FixedPoints {
-  Lanes<Status> status;  // degenerate for a multiple root; not_finite for a guess on a singularity
-  Point point;           // NaN unless ok
-  Lanes<da::Matrix> jacobian;
-  Lanes<DoubleDouble> return_time;
-};
 
 // By Newton's method from `trial`. The evaluator's algebra should be double-double and of order 1.
 FixedPoints find_fixed_points(const Evaluator& evaluate, Point trial);

@@ -1,6 +1,7 @@
 // A Lie series, summed to rounding, over a short step; then squarings, each of which doubles the time.
 #include "engine/dynamics/flow.hpp"
 
+#include "engine/dynamics/thresholds.hpp"
 #include "kernels/calculus.hpp"
 #include "kernels/coefficientwise.hpp"
 #include "kernels/maps.hpp"
@@ -11,9 +12,6 @@ namespace {
 using da::DoubleDouble;
 using da::Lanes;
 using da::Map;
-
-// The angle that the fastest monomial may turn in a step. The terms of the series cancel by up to e^angle.
-constexpr double largest_angle = 4;
 
 void square(Map& map, std::size_t components, da::LaneMask lanes, Rounding rounding) {
   const da::Algebra& algebra = map.front().algebra();
@@ -34,7 +32,7 @@ std::vector<Map> flow(const Map& field, std::span<const Lanes<DoubleDouble>> tim
   for (int lane = 0; lane < algebra.lanes(); ++lane) {
     const double rate = spectral_size(jacobian(field, lane)) * (algebra.order() + 2);
     for (std::size_t i = 0; i < times.size(); ++i) {
-      const double excess = rate * magnitude(times[i][lane]) / largest_angle;
+      const double excess = rate * magnitude(times[i][lane]) / threshold::largest_flow_angle;
       if (excess > 1 && std::isfinite(excess)) squarings[i][lane] = std::ilogb(excess) + 1;
       if (rounding.twin) ++squarings[i][lane];  // its field may be the same by chance, but its step is not
       steps[i][lane] *= std::ldexp(1.0, -squarings[i][lane]);

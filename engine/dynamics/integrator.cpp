@@ -3,14 +3,15 @@
 #include <algorithm>
 
 #include "engine/dynamics/step_guard.hpp"
+#include "engine/dynamics/thresholds.hpp"
 #include "kernels/maps.hpp"
 
 namespace tunescan::engine {
 namespace {
 
-constexpr double longest_step = 1024;  // in units, which then follow the step
-constexpr int tail_terms = 3;          // a symmetry can make the last term or two vanish
-constexpr int most_halvings = 12;
+int taylor_order(bool double_double) {
+  return double_double ? threshold::wide_taylor_order : threshold::taylor_order;
+}
 
 // One degree of one component, as the binary logarithms of the sizes of its Taylor terms.
 using Profile = std::vector<Lanes<double>>;
@@ -29,7 +30,7 @@ Profile profile_of(const Map& terms, int degree) {
 double step_limit(const Profile& profile, int lane, double tolerance) {
   const int order = static_cast<int>(profile.size()) - 1;
   double limit = da::infinity;
-  for (int k = order + 1 - tail_terms; k <= order; ++k) {
+  for (int k = order + 1 - threshold::tail_terms; k <= order; ++k) {
     double best = -da::infinity;
     if (!std::isfinite(profile[k][lane])) continue;
     for (int j = 0; j <= order / 2; ++j) {
@@ -74,7 +75,8 @@ LaneMask defective_lanes(const Evaluator& evaluate, const TaylorTerms& terms, co
         for (int k = 0; k < profile.size(); ++k) {
           scale = std::max(scale, profile[k][lane] + k * std::log2(length[lane].hi));
         }
-        if (size[lane] > 1e3 * evaluate.algebra.epsilon() * std::exp2(scale)) defective.set(lane);
+        if (size[lane] > threshold::step_defect * evaluate.algebra.epsilon() * std::exp2(scale))
+          defective.set(lane);
       }
     }
   }
@@ -99,7 +101,8 @@ LaneMask jumped_lanes(const Evaluator& evaluate, const TaylorTerms& terms, const
       const std::array sizes{size(defect), size(noise), size(rate), size(terms[c][1]), size(terms[c][0])};
       for (int lane = 0; lane < evaluate.algebra.lanes(); ++lane) {
         const double scale = sizes[2][lane] + sizes[3][lane] + sizes[4][lane] / length[lane].hi;
-        if (sizes[0][lane] > 1e4 * (sizes[1][lane] + evaluate.algebra.epsilon() * scale)) jumped.set(lane);
+        if (sizes[0][lane] > threshold::rate_jump * (sizes[1][lane] + evaluate.algebra.epsilon() * scale))
+          jumped.set(lane);
       }
     }
   }
@@ -118,15 +121,10 @@ class Integration {
         moving_(evaluate.algebra.all_lanes()),
         has_branch_cut_(std::ranges::any_of(evaluate.model().taylor_nodes, [&](NodeId id) {
           return evaluate.model().system.graph[id].op == Op::atan2;
-        })) {
-    // A short series finds the time scale, which a long one could not hold in SI units.
-    const Lanes<double> scale = step_limits(taylor_terms(evaluate, end_.state, DoubleDouble(1), 6), 1);
-    for (int lane = 0; lane < lanes(); ++lane) end_.unit[lane] = power_of_two_near(scale[lane]);
-  }
+        })) {}
 
-  OrbitEnd run() && {
-    // An orbit may never come back to its section, so that search ends sooner.
-    const int most_steps = evaluate_.model().system.kind == SystemKind::section ? 5'000 : 100'000;
+  OrbitEnd run(int most_steps) && {
+    find_time_scale();
     for (int count = 0; count < most_steps && moving_.any(); ++count) take_step(count);
     for (Series& component : end_.state) invalidate_lanes(component, lost_ | moving_);
     return std::move(end_);
@@ -134,6 +132,13 @@ class Integration {
 
  private:
   int lanes() const { return evaluate_.algebra.lanes(); }
+
+  // A short series finds the time scale, which a long one could not hold in SI units.
+  void find_time_scale() {
+    const Lanes<double> scale =
+        step_limits(taylor_terms(evaluate_, end_.state, DoubleDouble(1), threshold::probe_order), 1);
+    for (int lane = 0; lane < lanes(); ++lane) end_.unit[lane] = power_of_two_near(scale[lane]);
+  }
 
   void take_step(int count) {
     const Algebra& algebra = evaluate_.algebra;
@@ -145,10 +150,11 @@ class Integration {
     for (int lane = 0; lane < lanes(); ++lane) {
       if (!moving_[lane]) continue;
       // The twin takes other steps, so that its truncation error differs too.
-      length[lane] = guarded_length(evaluate_.model(), nodes, lane, std::min(limits[lane], longest_step)) *
-                     (evaluate_.rounding.twin ? 0.9 : 1);
+      length[lane] =
+          guarded_length(evaluate_.model(), nodes, lane, std::min(limits[lane], threshold::longest_step)) *
+          (evaluate_.rounding.twin ? threshold::twin_step_share : 1);
       const double time = length[lane].hi * end_.unit[lane].hi;
-      lost_[lane] = !std::isfinite(time) || time <= 1e-14 * elapsed_[lane].hi;
+      lost_[lane] = !std::isfinite(time) || time <= threshold::shortest_step * elapsed_[lane].hi;
     }
     moving_ &= ~lost_;
     if (moving_.none()) return;
@@ -166,7 +172,7 @@ class Integration {
       }
       reached.clear();
       for (const Map& component : terms) reached.push_back(value_at(component, length));
-      if (halvings == most_halvings) break;
+      if (halvings == threshold::most_halvings) break;
       unsure &= defective_lanes(evaluate_, terms, reached, end_.unit, length);
     }
     if (has_branch_cut_) lost_ |= moving_ & jumped_lanes(evaluate_, terms, reached, end_.unit, length);
@@ -193,10 +199,12 @@ class Integration {
 
 }  // namespace
 
-int taylor_order(bool double_double) { return double_double ? 36 : 24; }
+OrbitEnd integrate(const Evaluator& evaluate, Map state, const Arrival& arrival, int most_steps) {
+  return Integration(evaluate, std::move(state), arrival).run(most_steps);
+}
 
-OrbitEnd integrate(const Evaluator& evaluate, Map state, const Arrival& arrival) {
-  return Integration(evaluate, std::move(state), arrival).run();
+double series_in_integration(const Model& model, int order) {
+  return 3.0 * static_cast<double>(model.system.graph.size()) * std::max(taylor_order(true), order + 2);
 }
 
 }  // namespace tunescan::engine

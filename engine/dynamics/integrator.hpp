@@ -26,9 +26,9 @@ struct OrbitEnd {
 };
 
 // Follows the model's rates from `state`, which has the variables and then t. Each lane takes its own steps.
-OrbitEnd integrate(const Evaluator& evaluate, Map state, const Arrival& arrival);
+OrbitEnd integrate(const Evaluator& evaluate, Map state, const Arrival& arrival, int most_steps);
 
-// The order in time that the integrator uses.
-int taylor_order(bool double_double);
+// At most how many series an integration holds at once.
+double series_in_integration(const Model& model, int order);
 
 }  // namespace tunescan::engine

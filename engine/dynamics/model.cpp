@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/dynamics/dynamics.hpp"
 #include "engine/expression/derivative.hpp"
 
 namespace tunescan::engine {
@@ -44,59 +45,42 @@ NodeId closed_slope(Graph& graph, NodeId id, bool by_right) {
   const Node exponent = graph[node.right];
   if (exponent.op == Op::constant && exponent.value == floor(exponent.value)) {
     if (exponent.value == 0) return graph.constant(0);
-    if (exponent.value > 0 && exponent.value < 256) return slope(graph, id, false);
+    if (exponent.value > 0 && exponent.value < threshold::largest_whole_exponent)
+      return slope(graph, id, false);
   }
   return graph.apply(Op::divide, graph.apply(Op::multiply, node.right, id), node.left);
 }
 
 bool is_function(Op op) { return op == Op::power || op == Op::atan2 || op > Op::negate; }
 
-void prepare_integration(Model& model) {
-  Graph& graph = model.system.graph;
-  const NodeId pace = model.system.period == no_node ? graph.constant(1) : model.system.period;
-  for (const NodeId equation : model.equations)
-    model.rates.push_back(graph.apply(Op::multiply, pace, equation));
-  model.rates.push_back(pace);
-  std::vector<NodeId> roots = model.rates;
+}  // namespace
+
+Model make_model(System system) {
+  Model model{std::move(system)};
+  model.equations = equations_of(model.system);
+  model.dynamics = make_dynamics(model);
+  update_dependence(model);
+  return model;
+}
+
+void Model::prepare_integration(NodeId pace) {
+  Graph& graph = system.graph;
+  for (const NodeId equation : equations) rates.push_back(graph.apply(Op::multiply, pace, equation));
+  rates.push_back(pace);
+  std::vector<NodeId> roots = rates;
   for (std::size_t known = 0; std::exchange(known, roots.size()) < roots.size();) {
-    update_dependence(model);
-    model.slopes.resize(graph.size(), {no_node, no_node});
-    model.taylor_nodes = graph.needed_for(roots);
-    for (const NodeId id : model.taylor_nodes) {
+    update_dependence(*this);
+    slopes.resize(graph.size(), {no_node, no_node});
+    taylor_nodes = graph.needed_for(roots);
+    for (const NodeId id : taylor_nodes) {
       for (const int side : {0, 1}) {
         const NodeId operand = side == 0 ? graph[id].left : graph[id].right;
-        if (!is_function(graph[id].op) || operand == no_node || model.slopes[id][side] != no_node) continue;
-        if (model.dependence[operand] != Dependence::state) continue;
-        model.slopes[id][side] = roots.emplace_back(closed_slope(graph, id, side == 1));
+        if (!is_function(graph[id].op) || operand == no_node || slopes[id][side] != no_node) continue;
+        if (dependence[operand] != Dependence::state) continue;
+        slopes[id][side] = roots.emplace_back(closed_slope(graph, id, side == 1));
       }
     }
   }
-}
-
-double printed_resolution(const MapTable& table) {
-  double resolution = 0;
-  for (const std::vector<MapTerm>& component : table.components) {
-    const MapTerm* largest = nullptr;
-    for (const MapTerm& term : component) {
-      if (total_degree(term.powers) != 1) continue;
-      if (largest == nullptr || abs(term.value) > abs(largest->value)) largest = &term;
-    }
-    if (largest != nullptr && largest->value != 0) {
-      resolution = std::max(resolution, largest->uncertainty / std::abs(largest->value.hi));
-    }
-  }
-  return resolution;
-}
-
-}  // namespace
-
-Model::Model(System given) : system(std::move(given)), equations(equations_of(system)) {
-  if (system.kind == SystemKind::periodic || system.kind == SystemKind::section) prepare_integration(*this);
-  if (system.kind == SystemKind::table) {
-    constexpr double other_codes_rounding = 1e-12;
-    resolution = std::max(other_codes_rounding, printed_resolution(system.table));
-  }
-  update_dependence(*this);
 }
 
 int Model::knob_of(int slot) const {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <vector>
 
 #include "engine/dynamics/system.hpp"
@@ -11,13 +12,15 @@ namespace tunescan::engine {
 // The most that a node depends on.
 enum class Dependence { parameters, knobs, state };
 
-struct Model {
-  explicit Model(System given);
+class Dynamics;
 
+struct Model {
   int components() const { return 2 * system.planes(); }
   bool hamiltonian() const { return system.hamiltonian != no_node; }
   // The index of an input among the knobs, or -1.
   int knob_of(int slot) const;
+  // Fills in the rates, for a time that runs at `pace`.
+  void prepare_integration(NodeId pace);
 
   System system;                  // its graph also holds the nodes below
   std::vector<NodeId> equations;  // the field or the map
@@ -28,9 +31,9 @@ struct Model {
   std::vector<NodeId> taylor_nodes;           // all that the rates need, and the slopes of those
   std::vector<std::array<NodeId, 2>> slopes;  // of each function among them, by its operands that move
 
-  // The relative uncertainty of the linear part that the user's own digits leave.
-  double resolution = exact_resolution;
-  static constexpr double exact_resolution = 1e-15;
+  std::shared_ptr<const Dynamics> dynamics;
 };
+
+Model make_model(System system);
 
 }  // namespace tunescan::engine

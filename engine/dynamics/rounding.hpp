@@ -1,6 +1,7 @@
 // Each case is computed twice. Its twin rounds differently, and their difference estimates the error.
 #pragma once
 
+#include "engine/dynamics/thresholds.hpp"
 #include "kernels/coefficientwise.hpp"
 
 namespace tunescan::engine {
@@ -16,8 +17,7 @@ struct Rounding {
   // What is left of terms that cancel is a few of their last bits, which the twin may share by chance.
   template <class T>
   void disturb_sum(da::BasicSeries<T>& sum, const da::View<T>& term, std::uint64_t seed) const {
-    constexpr double roundings = 2;  // the least that always moves a double
-    if (twin) da::perturb(sum, term, roundings, seed);
+    if (twin) da::perturb(sum, term, threshold::twin_roundings, seed);
   }
   template <class T>
   void disturb(da::BasicMap<T>& map, std::uint64_t seed) const {

@@ -2,11 +2,10 @@
 
 #include <algorithm>
 
+#include "engine/dynamics/thresholds.hpp"
+
 namespace tunescan::engine {
 namespace {
-
-constexpr double shrink = 0.8;
-constexpr int most_shrinkings = 400;
 
 // One node along the orbit itself, as the absolute values of its Taylor terms.
 class Course {
@@ -23,14 +22,17 @@ class Course {
     return sum;
   }
   double length_within(double allowed, double length) const {
-    for (int i = 0; i < most_shrinkings && change(length) > allowed; ++i) length *= shrink;
+    for (int i = 0; i < threshold::most_shrinkings && change(length) > allowed; ++i)
+      length *= threshold::step_shrinking;
     return length;
   }
   // How large it gets, as far as its series holds.
   double size(double length) const {
     const auto bound = [&] { return std::abs(start_) + change(length); };
-    for (int i = 0; i < most_shrinkings && change(length, sizes_.size() - 3) > 1e-12 * bound(); ++i)
-      length *= shrink;
+    for (int i = 0; i < threshold::most_shrinkings &&
+                    change(length, sizes_.size() - threshold::tail_terms) > threshold::settled_tail * bound();
+         ++i)
+      length *= threshold::step_shrinking;
     return bound();
   }
 
@@ -41,11 +43,13 @@ class Course {
 
 double allowed_change(Op op, const Course& argument, double exponent, double length) {
   const double distance = std::abs(argument.start());
-  if (op == Op::exp) return std::max(4.0, -argument.start() / 2);
-  if (op == Op::tanh) return std::max(1.5, distance / 2);
+  if (op == Op::exp) return std::max(threshold::exponent_change, -argument.start() / 2);
+  if (op == Op::tanh) return std::max(threshold::tanh_change, distance / 2);
   const bool polynomial = op == Op::power && exponent >= 0 && exponent == std::floor(exponent);
-  if (!polynomial) return 0.75 * distance;  // short of the singular point at zero
-  return exponent <= 8 ? da::infinity : argument.size(length) * 4 / exponent;
+  if (!polynomial) return threshold::share_of_way_to_pole * distance;  // short of the singular point at zero
+  return exponent <= threshold::gentle_exponent
+             ? da::infinity
+             : argument.size(length) * threshold::exponent_change / exponent;
 }
 
 }  // namespace
@@ -59,7 +63,8 @@ double guarded_length(const Model& model, const NodeTerms& nodes, int lane, doub
     if (node.op == Op::power && model.dependence[node.right] == Dependence::state) {
       const double scale = std::abs(std::log(magnitude(nodes[node.left].front().at(0, lane))));
       const Course exponent(nodes[node.right], lane);
-      length = exponent.length_within(std::max(4 / scale, std::abs(exponent.start()) / 2), length);
+      length = exponent.length_within(
+          std::max(threshold::exponent_change / scale, std::abs(exponent.start()) / 2), length);
     }
     const NodeId operand = node.op == Op::divide ? node.right : node.left;
     if (model.dependence[operand] != Dependence::state) continue;

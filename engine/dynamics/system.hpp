@@ -39,19 +39,21 @@ struct System {
   Section section;
   MapTable table;
 
+  // Whether a case is a flow over `time`.
+  bool has_time_axis() const { return kind == SystemKind::flow; }
+  bool has_section() const { return kind == SystemKind::section; }
+  bool is_tabulated() const { return kind == SystemKind::table; }
   int time_slot() const { return static_cast<int>(variables.size() + parameters.size()); }
   // The variables of the map: all but the pair that a section removes.
   std::vector<std::string> map_variables() const {
     std::vector<std::string> names = variables;
-    if (kind == SystemKind::section) {
+    if (has_section()) {
       const auto pair = names.begin() + section.variable / 2 * 2;
       names.erase(pair, pair + 2);
     }
     return names;
   }
-  int planes() const {
-    return static_cast<int>(variables.size()) / 2 - (kind == SystemKind::section ? 1 : 0);
-  }
+  int planes() const { return static_cast<int>(variables.size()) / 2 - (has_section() ? 1 : 0); }
   int series_variables() const { return 2 * planes() + static_cast<int>(knobs.size()); }
 };
 

@@ -13,6 +13,8 @@ struct Eigen::NumTraits<DoubleDouble> : Eigen::GenericNumTraits<tunescan::da::Do
   static DoubleDouble epsilon() { return 0x1p-102; }
 };
 
+#include "engine/linear/thresholds.hpp"
+
 namespace tunescan::engine {
 namespace {
 
@@ -41,7 +43,7 @@ std::vector<da::Complex> eigenvalues(const da::Matrix& matrix) {
     for (int column = 0; column < size; ++column) dense(row, column) = matrix(row, column);
   }
   Eigen::RealSchur<Dense> schur(size);
-  schur.setMaxIterations(Eigen::Index{400} * size);
+  schur.setMaxIterations(Eigen::Index{threshold::most_schur_iterations} * size);
   if (schur.compute(dense, false).info() != Eigen::Success) return values;
   while (values.size() < size) {
     const int i = static_cast<int>(values.size());

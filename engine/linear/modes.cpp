@@ -1,9 +1,12 @@
 #include "engine/linear/modes.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 #include "engine/linear/eigenvalues.hpp"
+#include "engine/linear/plane_kind.hpp"
+#include "engine/linear/thresholds.hpp"
 
 namespace tunescan::engine {
 namespace {
@@ -17,7 +20,8 @@ using Mode = std::vector<Complex>;
 // Rescales the variables by powers of two until rows and columns are of a size. Gives their new units.
 std::vector<double> balance(Matrix& matrix) {
   std::vector<double> units(matrix.size(), 1);
-  for (int sweep = 0, changes = 1; sweep < 100 && std::exchange(changes, 0) > 0; ++sweep) {
+  for (int sweep = 0, changes = 1; sweep < threshold::most_balancing_sweeps && std::exchange(changes, 0) > 0;
+       ++sweep) {
     for (int i = 0; i < matrix.size(); ++i) {
       double row = 0;
       double column = 0;
@@ -38,18 +42,14 @@ std::vector<double> balance(Matrix& matrix) {
   return units;
 }
 
-// Rounding moves a double eigenvalue by the square root of the resolution, so a map's tune that close to a
-// whole or half number cannot be told from it.
 Status stability(const std::vector<Complex>& values, bool is_field, double scale, double resolution) {
-  Status status = values.empty() ? Status::degenerate : Status::ok;
-  const double blur = is_field ? 100 * resolution * scale : std::sqrt(8 * resolution);
+  Status worst = values.empty() ? Status::degenerate : Status::ok;
   for (const Complex& value : values) {
-    const double growth = is_field ? value.re.hi : (abs(value) - 1).hi;
-    const bool real = magnitude(value.im) <= blur * (is_field ? 1 : magnitude(value));
-    if (growth > (real ? blur : 1e3 * resolution * scale)) return Status::unstable;
-    if (real) status = Status::degenerate;
+    const Status status = status_of(kind_of_plane(value, is_field, scale, resolution));
+    if (status == Status::unstable) return status;
+    if (status != Status::ok) worst = status;
   }
-  return status;
+  return worst;
 }
 
 // Onto the modes whose eigenvalues are at `value`, from the inverse of the matrix less a shift beside it.
@@ -92,7 +92,7 @@ Mode column_of(const ComplexMatrix& matrix, int column) {
 Mode take_mode(ComplexMatrix& projector, bool last) {
   int best = 0;
   for (int v = 1; v < projector.size(); ++v) {
-    if (magnitude(projector(v, v)) > 1.3 * magnitude(projector(best, best))) best = v;
+    if (magnitude(projector(v, v)) > threshold::clearly_larger * magnitude(projector(best, best))) best = v;
   }
   Mode mode = column_of(projector, best);
   const DoubleDouble action = krein(mode, mode).re;
@@ -128,7 +128,9 @@ std::vector<Mode> eigenvectors(const Matrix& matrix, const std::vector<double>& 
       spread = std::max(spread, distance);
       ++count;
     }
-    ComplexMatrix space = projector(matrix, units, values[i], std::max(1e-10 * gap, 1e3 * spread));
+    ComplexMatrix space =
+        projector(matrix, units, values[i],
+                  std::max(threshold::shift_within_gap * gap, threshold::shift_beyond_spread * spread));
     while (count-- > 0) modes.push_back(take_mode(space, count == 0));
   }
   return modes;
@@ -199,23 +201,24 @@ Twiss Modes::twiss(int plane) const {
 
 Modes find_modes(const Matrix& matrix, bool is_field, double resolution) {
   const int size = matrix.size();
+  assert(size > 0 && size % 2 == 0);
   if (!matrix.finite()) return Modes::failed(Status::not_finite, size);
   Matrix balanced = matrix;
   const std::vector<double> units = balance(balanced);
   const std::vector<Complex> values = eigenvalues(balanced);
   double scale = 0;
   for (const Complex& value : values) scale = std::max(scale, magnitude(value));
-  if (const Status status = stability(values, is_field, is_field ? scale : 1, resolution);
-      status != Status::ok) {
+  if (const Status status = stability(values, is_field, scale, resolution); status != Status::ok) {
     return Modes::failed(status, size);
   }
   Modes modes{Status::ok};
-  const std::vector<Mode> vectors = eigenvectors(balanced, units, values, 10 * resolution * scale);
+  const std::vector<Mode> vectors =
+      eigenvectors(balanced, units, values, threshold::equal_eigenvalues * resolution * scale);
   if (2 * vectors.size() != size) return Modes::failed(Status::degenerate, size);
-  modes.from_normal = real_basis(sorted_into_planes(vectors, 1e3 * resolution));
+  modes.from_normal = real_basis(sorted_into_planes(vectors, threshold::matrix_noise * resolution));
   modes.to_normal = inverse(modes.from_normal);
   const Matrix rotation = modes.to_normal * matrix * modes.from_normal;
-  if (!rotation.finite() || coupling(rotation) > 1e3 * resolution * scale)
+  if (!rotation.finite() || coupling(rotation) > threshold::matrix_noise * resolution * scale)
     return Modes::failed(Status::degenerate, size);
   for (int q = 0; q < size; q += 2) {
     modes.eigenvalues.emplace_back((rotation(q, q) + rotation(q + 1, q + 1)) * 0.5,

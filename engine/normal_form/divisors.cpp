@@ -1,8 +1,9 @@
 #include "engine/normal_form/divisors.hpp"
 
 #include <algorithm>
-#include <optional>
+#include <cassert>
 
+#include "engine/normal_form/thresholds.hpp"
 #include "kernels/coefficientwise.hpp"
 
 namespace tunescan::engine {
@@ -28,19 +29,16 @@ ComplexSeries divisors_of(const ComplexSeries& turning, const Lanes<Complex>& ei
       turning[da::from_degree(2)] - da::filled(turning.algebra(), eigenvalue, da::from_degree(2)), algebra);
 }
 
-// Nothing if no lane is damped.
-std::optional<Spectrum> without_damping(Spectrum spectrum, int lanes) {
-  bool damped = false;
+Spectrum without_damping(Spectrum spectrum, int lanes) {
   for (Lanes<Complex>& plane : spectrum.eigenvalues) {
     for (int lane = 0; lane < lanes; ++lane) {
       Complex& value = plane[lane];
       const double loss = spectrum.of_field ? -value.re.hi / magnitude(value) : 1 - magnitude(value);
-      if (!(loss > 1e-15)) continue;
+      if (!(loss > threshold::least_loss)) continue;
       value = spectrum.of_field ? Complex(0.0, value.im) : value / abs(value);
-      damped = true;
     }
   }
-  return damped ? std::optional(std::move(spectrum)) : std::nullopt;
+  return spectrum;
 }
 
 // A divisor of degree d vanishes if it is within d times this.
@@ -49,16 +47,17 @@ Lanes<double> vanishing_size(const Spectrum& spectrum, int plane, double resolut
   for (std::size_t each = 0; each < spectrum.eigenvalues.size(); ++each) {
     if (!spectrum.of_field && each != plane) continue;
     for (int lane = 0; lane < da::batch_lanes; ++lane) {
-      size[lane] =
-          std::max(size[lane], magnitude(spectrum.eigenvalues[each][lane]) * std::max(1e-14, 2 * resolution));
+      size[lane] = std::max(size[lane], magnitude(spectrum.eigenvalues[each][lane]) *
+                                            std::max(threshold::vanishing_divisor,
+                                                     threshold::divisor_resolutions * resolution));
     }
   }
   return size;
 }
 
 // `divisors` are those without damping. Terms survive whatever it adds, so that nothing jumps as it ends.
-std::vector<Survivor> find_survivors(const Tables& tables, int plane, const ComplexSeries& divisors,
-                                     const Lanes<double>& vanishing) {
+std::vector<Survivor> survivors_of(const Tables& tables, int plane, const ComplexSeries& divisors,
+                                   const Lanes<double>& vanishing) {
   const da::Algebra& algebra = divisors.algebra();
   std::vector<Survivor> survivors;
   for (std::size_t term = 1; term < tables.terms.size(); ++term) {
@@ -86,25 +85,28 @@ std::vector<Survivor> find_survivors(const Tables& tables, int plane, const Comp
 
 }  // namespace
 
-Divisors make_divisors(const Tables& tables, const da::Algebra& algebra, const da::Algebra& wide,
-                       Spectrum spectrum, double resolution, const Survivors* given) {
-  const ComplexSeries turning = turning_of(wide, spectrum);
-  Divisors divisors{std::move(spectrum), {}, convert(turning, algebra)};
-  const std::optional<Spectrum> undamped =
-      given == nullptr ? without_damping(divisors.spectrum, algebra.lanes()) : std::nullopt;
-  const ComplexSeries free_turning = undamped ? turning_of(wide, *undamped) : ComplexSeries(wide);
+Survivors find_survivors(const Tables& tables, const da::Algebra& wide, const Spectrum& spectrum,
+                         double resolution) {
+  const Spectrum undamped = without_damping(spectrum, wide.lanes());
+  const ComplexSeries turning = turning_of(wide, undamped);
+  Survivors survivors;
   for (int plane = 0; plane < tables.planes; ++plane) {
+    survivors.push_back(survivors_of(tables, plane, divisors_of(turning, undamped.eigenvalues[plane], wide),
+                                     vanishing_size(undamped, plane, resolution)));
+  }
+  return survivors;
+}
+
+Divisors make_divisors(const da::Algebra& algebra, const da::Algebra& wide, Spectrum spectrum,
+                       Survivors survivors) {
+  assert(wide.double_double() && survivors.size() == spectrum.eigenvalues.size());
+  const ComplexSeries turning = turning_of(wide, spectrum);
+  Divisors divisors{std::move(spectrum), std::move(survivors), convert(turning, algebra)};
+  for (std::size_t plane = 0; plane < divisors.survivors.size(); ++plane) {
     const ComplexSeries& values =
         divisors.values.emplace_back(divisors_of(turning, divisors.spectrum.eigenvalues[plane], algebra));
-    divisors.survivors.push_back(
-        given != nullptr
-            ? (*given)[plane]
-            : find_survivors(
-                  tables, plane,
-                  undamped ? divisors_of(free_turning, undamped->eigenvalues[plane], algebra) : values,
-                  vanishing_size(undamped.value_or(divisors.spectrum), plane, resolution)));
     ComplexSeries& reciprocals = divisors.reciprocals.emplace_back(reciprocal_coefficients(values));
-    for (const Survivor& survivor : divisors.survivors.back()) {
+    for (const Survivor& survivor : divisors.survivors[plane]) {
       for (int lane = 0; lane < algebra.lanes(); ++lane) {
         if (survivor.lanes[lane]) reciprocals.set(survivor.monomial, lane, {});
       }

@@ -3,16 +3,11 @@
 
 #include <vector>
 
+#include "engine/linear/linearisation.hpp"
 #include "engine/normal_form/tables.hpp"
 #include "kernels/series.hpp"
 
 namespace tunescan::engine {
-
-// The linear part in normal coordinates, of a map or of a field.
-struct Spectrum {
-  std::vector<da::Lanes<da::Complex>> eigenvalues;  // of each plane's plus coordinate
-  bool of_field = false;
-};
 
 // A term of a plus component that stays in the normal form.
 struct Survivor {
@@ -32,10 +27,13 @@ struct Divisors {
   da::ComplexMap reciprocals;  // zero for the survivors
 };
 
+// `resolution` is that of the eigenvalues.
+Survivors find_survivors(const Tables& tables, const da::Algebra& wide, const Spectrum& spectrum,
+                         double resolution);
+
 // The differences are taken in `wide`, a double-double algebra, so that a small divisor keeps all its digits.
-// `resolution` is that of the eigenvalues. A twin passes the survivors of its original.
-Divisors make_divisors(const Tables& tables, const da::Algebra& algebra, const da::Algebra& wide,
-                       Spectrum spectrum, double resolution, const Survivors* given = nullptr);
+Divisors make_divisors(const da::Algebra& algebra, const da::Algebra& wide, Spectrum spectrum,
+                       Survivors survivors);
 
 // The lanes in which a resonant term survives, driven or not.
 da::LaneMask lanes_with_resonances(const Survivors& survivors);

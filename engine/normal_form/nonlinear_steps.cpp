@@ -5,6 +5,7 @@
 #include "engine/normal_form/nonlinear_steps.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "kernels/calculus.hpp"
 #include "kernels/coefficientwise.hpp"
@@ -72,41 +73,42 @@ da::Lanes<Complex> field_per_survivor(const Spectrum& spectrum, int plane, int l
 
 }  // namespace
 
-NormalForm normalise(const ComplexBasis& basis, ComplexMap nonlinear, const Divisors& divisors) {
+NonlinearSteps nonlinear_steps(const ComplexBasis& basis, ComplexMap nonlinear, const Divisors& divisors) {
   const da::Algebra& algebra = basis.algebra();
   const int planes = basis.tables().planes;
+  assert(nonlinear.size() == planes && nonlinear.front()[da::up_to_degree(0)].degrees().empty());
   const ComplexMap zero(planes, ComplexSeries(algebra));
-  NormalForm form{zero, zero, zero, basis.identity(), std::move(nonlinear)};
+  NonlinearSteps steps{zero, zero, zero, basis.identity(), std::move(nonlinear)};
   std::vector<Feedback> feedback(planes, Feedback(divisors));
   std::vector<da::Lanes<Complex>> to_field(planes);
   for (int j = 0; j < planes; ++j) to_field[j] = field_per_survivor(divisors.spectrum, j, algebra.lanes());
   ComplexMap step = zero;  // -T_m
   for (int m = 2; m <= algebra.order(); ++m) {
-    const ComplexMap kept = basis.with_minus(form.kept);
+    const ComplexMap kept = basis.with_minus(steps.kept);
     algebra.for_each(planes, [&](std::size_t j) {
-      ComplexSeries terms(form.forcing[j][only_degree(m)]);
-      terms -= multiply_coefficients<Complex>(form.inverse[j][only_degree(m)], divisors.values[j]);
-      terms -= feedback[j].at_degree(m, kept, form.inverse[j]);
+      ComplexSeries terms(steps.forcing[j][only_degree(m)]);
+      terms -= multiply_coefficients<Complex>(steps.inverse[j][only_degree(m)], divisors.values[j]);
+      terms -= feedback[j].at_degree(m, kept, steps.inverse[j]);
       step[j] = multiply_coefficients<Complex>(terms, divisors.reciprocals[j]);
       const ComplexSeries survivors = surviving_part(terms, divisors.survivors[j]);
       feedback[j].add_survivors(survivors);
-      form.kept[j].add_scaled(survivors, to_field[j]);
-      form.generators[j] -= step[j];
-      form.terms[j] += terms;
+      steps.kept[j].add_scaled(survivors, to_field[j]);
+      steps.generators[j] -= step[j];
+      steps.terms[j] += terms;
     });
     const ComplexMap backward = basis.with_minus(step);
     algebra.for_each(2 * planes, [&](std::size_t i) {
-      apply_exp_lie(backward, i < planes ? form.inverse[i] : form.forcing[i - planes]);
+      apply_exp_lie(backward, i < planes ? steps.inverse[i] : steps.forcing[i - planes]);
     });
   }
-  return form;
+  return steps;
 }
 
 // exp(L_T) g is g o A, so the last step is applied first.
-ComplexMap composed_steps(const ComplexBasis& basis, const NormalForm& form) {
+ComplexMap composed_steps(const ComplexBasis& basis, const NonlinearSteps& steps) {
   ComplexMap map = basis.identity();
   for (int m = basis.algebra().order(); m >= 2; --m) {
-    const ComplexMap generator = basis.with_minus(form.generators, only_degree(m));
+    const ComplexMap generator = basis.with_minus(steps.generators, only_degree(m));
     basis.algebra().for_each(map.size(), [&](std::size_t j) { apply_exp_lie(generator, map[j]); });
   }
   return map;

@@ -7,7 +7,7 @@
 namespace tunescan::engine {
 
 // All are plus components, from degree 2 on but for `inverse`.
-struct NormalForm {
+struct NonlinearSteps {
   da::ComplexMap generators;  // degree m is the paper's T_m
   da::ComplexMap terms;       // degree m is the paper's S_m, as step m finds it
   da::ComplexMap kept;        // K: the normal field is the linear part plus K, the normal map R o exp(L_K)
@@ -16,9 +16,9 @@ struct NormalForm {
 };
 
 // `nonlinear` is the map or field less its linear part, in the coordinates of the linear step.
-NormalForm normalise(const ComplexBasis& basis, da::ComplexMap nonlinear, const Divisors& divisors);
+NonlinearSteps nonlinear_steps(const ComplexBasis& basis, da::ComplexMap nonlinear, const Divisors& divisors);
 
 // All steps composed: from the coordinates of the linear step to normal coordinates.
-da::ComplexMap composed_steps(const ComplexBasis& basis, const NormalForm& form);
+da::ComplexMap composed_steps(const ComplexBasis& basis, const NonlinearSteps& steps);
 
 }  // namespace tunescan::engine

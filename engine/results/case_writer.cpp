@@ -4,7 +4,7 @@
 
 namespace tunescan::engine {
 
-void Column::put(da::LaneMask lanes, const da::Map& map) const {
+void DatasetWriter::put(da::LaneMask lanes, const da::Map& map) const {
   const std::size_t count = size_ / map.size();
   for (const int lane : each_lane(lanes)) {
     for (std::size_t c = 0; c < map.size(); ++c) {
@@ -23,24 +23,13 @@ void Column::put(da::LaneMask lanes, const da::Map& map) const {
   }
 }
 
-// The low words of a quantity come right after it.
-Column CaseWriter::operator[](std::string_view name) const {
+DatasetWriter CaseWriter::operator[](Dataset dataset) const {
+  const std::optional<std::size_t> place = catalog.place_of(dataset);
+  if (!place) return {};
   const std::vector<Quantity>& all = catalog.quantities;
-  const std::size_t i = std::ranges::find(all, name, &Quantity::name) - all.begin();
-  if (i == all.size()) return {};
-  const bool has_low = i + 1 < all.size() && all[i + 1].name.ends_with("_low");
+  const std::size_t i = *place;
+  const bool has_low = i + 1 < all.size() && all[i + 1].low_words;
   return {values[i].data(), has_low ? values[i + 1].data() : nullptr, all[i].size, cases};
-}
-
-Results blank_results(const std::vector<Catalog>& catalogs, std::size_t cases) {
-  Results results{cases};
-  for (const Catalog& catalog : catalogs) {
-    auto& values = results.values.emplace_back();
-    for (const Quantity& quantity : catalog.quantities) {
-      values.emplace_back(cases * quantity.size, quantity.integer ? 0 : da::not_a_number);
-    }
-  }
-  return results;
 }
 
 std::vector<int> each_lane(da::LaneMask lanes) {

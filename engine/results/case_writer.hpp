@@ -1,7 +1,7 @@
 // Puts the results of some lanes, at one order, in their places.
 #pragma once
 
-#include <string_view>
+#include <cassert>
 
 #include "engine/results/results.hpp"
 #include "kernels/series.hpp"
@@ -9,10 +9,10 @@
 namespace tunescan::engine {
 
 // The values of one quantity. Whatever is not finite becomes NaN, and -0 becomes 0.
-class Column {
+class DatasetWriter {
  public:
-  Column() = default;
-  Column(double* high, double* low, std::size_t size, const da::Lanes<std::size_t>& cases)
+  DatasetWriter() = default;
+  DatasetWriter(double* high, double* low, std::size_t size, const da::Lanes<std::size_t>& cases)
       : high_(high), low_(low), size_(size), cases_(&cases) {}
 
   // False if the quantity is not stored.
@@ -20,6 +20,7 @@ class Column {
   std::size_t size() const { return size_; }
 
   void put(int lane, std::size_t position, DoubleDouble value) const {
+    assert(position < size_);
     const std::size_t place = (*cases_)[lane] * size_ + position;
     const bool finite = isfinite(value);
     high_[place] = finite ? value.hi + 0.0 : da::not_a_number;
@@ -36,16 +37,13 @@ class Column {
 };
 
 struct CaseWriter {
-  Column operator[](std::string_view name) const;
+  DatasetWriter operator[](Dataset dataset) const;
 
   const Catalog& catalog;
   std::vector<std::vector<double>>& values;
   const da::Lanes<std::size_t>& cases;  // the place of each lane's case
   da::LaneMask lanes;                   // those to write
 };
-
-// Results in which nothing is known: integers are 0, and all else NaN.
-Results blank_results(const std::vector<Catalog>& catalogs, std::size_t cases);
 
 // The lanes in a mask, for a range-based loop.
 std::vector<int> each_lane(da::LaneMask lanes);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 
 #include "engine/normal_form/resonance_lattice.hpp"
 #include "engine/normal_form/tune_terms.hpp"
@@ -14,64 +15,63 @@ enum class Kind { integer, estimate, coefficient };  // only coefficients have l
 enum class When { always, knobs, section, table, not_hamiltonian, keep };
 
 struct Entry {
+  Dataset dataset;
   std::string_view name;
   Kind kind;
   std::array<std::string_view, 2> dimensions;
-  std::string_view stored_with;  // the name in `output.store` that asks for it; empty if always stored
+  std::optional<Dataset> stored_with;  // what asks for it in `output.store`; nothing if always stored
   When when;
   std::string_view description;
 };
 
 // clang-format off
-constexpr std::array<Entry, 22> entries{{
-    {"status", Kind::integer, {}, "", When::always, "How the case ended"},
-    {"double_double", Kind::integer, {}, "", When::always, "1 if the case was computed in double-double, else 0"},
-    {"resonance", Kind::integer, {"plane"}, "", When::always,
+constexpr auto entries = std::to_array<Entry>({
+    {Dataset::status, "status", Kind::integer, {}, {}, When::always, "How the case ended"},
+    {Dataset::double_double, "double_double", Kind::integer, {}, {}, When::always, "1 if the case was computed in double-double, else 0"},
+    {Dataset::resonance, "resonance", Kind::integer, {"plane"}, {}, When::always,
      "Multiples of the tunes in the lowest driven resonance; all 0 if there is none"},
-    {"resonance_order", Kind::integer, {}, "", When::always, "Order of that resonance; 0 if there is none"},
-    {"fixed_point", Kind::coefficient, {"component"}, "", When::always, "The fixed point"},
-    {"fixed_point_series", Kind::coefficient, {"component", "knob_monomial"}, "", When::knobs,
+    {Dataset::resonance_order, "resonance_order", Kind::integer, {}, {}, When::always, "Order of that resonance; 0 if there is none"},
+    {Dataset::fixed_point, "fixed_point", Kind::coefficient, {"component"}, {}, When::always, "The fixed point"},
+    {Dataset::fixed_point_series, "fixed_point_series", Kind::coefficient, {"component", "knob_monomial"}, {}, When::knobs,
      "The fixed point as a Taylor series in the knobs"},
-    {"return_time", Kind::coefficient, {}, "", When::section, "Time from the fixed point back to the section"},
-    {"symplectic_defect", Kind::estimate, {}, "", When::table,
+    {Dataset::return_time, "return_time", Kind::coefficient, {}, {}, When::section, "Time from the fixed point back to the section"},
+    {Dataset::symplectic_defect, "symplectic_defect", Kind::estimate, {}, {}, When::table,
      "Largest relative error in the Poisson brackets of the given map"},
-    {"map", Kind::coefficient, {"component", "monomial"}, "map", When::always,
+    {Dataset::map, "map", Kind::coefficient, {"component", "monomial"}, Dataset::map, When::always,
      "The map in displacements from the fixed point, constant part included"},
-    {"normal_map", Kind::coefficient, {"component", "monomial"}, "normal_map", When::always,
+    {Dataset::normal_map, "normal_map", Kind::coefficient, {"component", "monomial"}, Dataset::normal_map, When::always,
      "The map in normal coordinates"},
-    {"transform", Kind::coefficient, {"component", "monomial"}, "transform", When::always,
+    {Dataset::transform, "transform", Kind::coefficient, {"component", "monomial"}, Dataset::transform, When::always,
      "From displacements and knobs to normal coordinates"},
-    {"inverse_transform", Kind::coefficient, {"component", "monomial"}, "inverse_transform", When::always,
+    {Dataset::inverse_transform, "inverse_transform", Kind::coefficient, {"component", "monomial"}, Dataset::inverse_transform, When::always,
      "From normal coordinates and knobs to displacements"},
-    {"residual", Kind::estimate, {"degree"}, "residual", When::always,
+    {Dataset::residual, "residual", Kind::estimate, {"degree"}, Dataset::residual, When::always,
      "Relative difference of normal_map o transform and transform o map"},
-    {"tune", Kind::coefficient, {"plane", "term"}, "tune", When::always,
+    {Dataset::tune, "tune", Kind::coefficient, {"plane", "term"}, Dataset::tune, When::always,
      "Taylor coefficients of the tune, in turns, in r^2 = q_NF^2 + p_NF^2 = 2J and the knobs"},
-    {"tune_error", Kind::estimate, {"plane", "term"}, "tune", When::always,
+    {Dataset::tune_error, "tune_error", Kind::estimate, {"plane", "term"}, Dataset::tune, When::always,
      "Estimated absolute error of each coefficient of tune"},
-    {"damping", Kind::coefficient, {"plane", "term"}, "tune", When::not_hamiltonian,
+    {Dataset::damping, "damping", Kind::coefficient, {"plane", "term"}, Dataset::tune, When::not_hamiltonian,
      "Taylor coefficients of -log(r after / r before) over one map, in r^2 = 2J and the knobs"},
-    {"tune_original", Kind::coefficient, {"plane", "monomial"}, "tune_original", When::always,
+    {Dataset::tune_original, "tune_original", Kind::coefficient, {"plane", "monomial"}, Dataset::tune_original, When::always,
      "The tune, in turns, in the original displacements; NaN where the order does not determine a term"},
-    {"valid_radius", Kind::estimate, {"plane"}, "", When::always,
+    {Dataset::valid_radius, "valid_radius", Kind::estimate, {"plane"}, {}, When::always,
      "Estimated r in this plane up to which the tune series holds to the tolerance, in turns"},
-    {"twiss_alpha", Kind::coefficient, {"plane"}, "", When::always, "Twiss alpha of each mode in its own pair"},
-    {"twiss_beta", Kind::coefficient, {"plane"}, "", When::always, "Twiss beta of each mode in its own pair"},
-    {"twiss_gamma", Kind::coefficient, {"plane"}, "", When::always, "Twiss gamma of each mode in its own pair"},
-    {"driving_terms", Kind::coefficient, {"driving_term", "part"}, "", When::keep,
+    {Dataset::twiss_alpha, "twiss_alpha", Kind::coefficient, {"plane"}, {}, When::always, "Twiss alpha of each mode in its own pair"},
+    {Dataset::twiss_beta, "twiss_beta", Kind::coefficient, {"plane"}, {}, When::always, "Twiss beta of each mode in its own pair"},
+    {Dataset::twiss_gamma, "twiss_gamma", Kind::coefficient, {"plane"}, {}, When::always, "Twiss gamma of each mode in its own pair"},
+    {Dataset::driving_terms, "driving_terms", Kind::coefficient, {"driving_term", "part"}, {}, When::keep,
      "Kept resonant terms of the complex normal map"},
-}};
+});
 // clang-format on
 
 bool applies(const Entry& entry, const Problem& problem) {
-  if (!entry.stored_with.empty() && !problem.store.empty() && !problem.store.contains(entry.stored_with)) {
-    return false;
-  }
+  if (entry.stored_with && !problem.store.contains(*entry.stored_with)) return false;
   switch (entry.when) {
     case When::always: return true;
     case When::knobs: return !problem.system.knobs.empty();
-    case When::section: return problem.system.kind == SystemKind::section;
-    case When::table: return problem.system.kind == SystemKind::table;
+    case When::section: return problem.system.has_section();
+    case When::table: return problem.system.is_tabulated();
     case When::not_hamiltonian: return problem.system.hamiltonian == no_node;
     case When::keep: return !problem.keep.empty();
   }
@@ -131,12 +131,18 @@ Legend listing(Legend legend, const da::Monomials& monomials) {
 
 }  // namespace
 
+std::optional<std::size_t> Catalog::place_of(Dataset dataset) const {
+  const auto found = std::ranges::find(quantities, dataset, &Quantity::dataset);
+  return found == quantities.end() ? std::nullopt : std::optional<std::size_t>(found - quantities.begin());
+}
+
 Catalog make_catalog(const Problem& problem, int order) {
   Catalog catalog{order, make_dimensions(problem, order), {}};
   for (const Entry& entry : entries) {
     if (!applies(entry, problem)) continue;
     Quantity quantity{
-        std::string(entry.name), std::string(entry.description), {}, 1, entry.kind == Kind::integer};
+        std::string(entry.name), std::string(entry.description), {}, 1, entry.kind == Kind::integer,
+        entry.dataset,           entry.kind == Kind::estimate};
     for (const std::string_view name : entry.dimensions) {
       if (name.empty()) continue;
       const auto dimension = std::find_if(catalog.dimensions.begin(), catalog.dimensions.end(),
@@ -149,6 +155,7 @@ Catalog make_catalog(const Problem& problem, int order) {
     if (entry.kind == Kind::coefficient && problem.precision == Precision::double_double) {
       quantity.description = "Low words, to be added to " + quantity.name;
       quantity.name += "_low";
+      quantity.low_words = true;
       catalog.quantities.push_back(quantity);
     }
   }
@@ -180,12 +187,14 @@ std::vector<Legend> make_legends(const Problem& problem, int order) {
   return legends;
 }
 
-std::vector<std::string_view> storable_names() {
-  std::vector<std::string_view> names;
+std::string_view name(Dataset dataset) { return std::ranges::find(entries, dataset, &Entry::dataset)->name; }
+
+std::vector<Dataset> storable_datasets() {
+  std::vector<Dataset> datasets;
   for (const Entry& entry : entries) {
-    if (entry.stored_with == entry.name) names.push_back(entry.name);
+    if (entry.stored_with == entry.dataset) datasets.push_back(entry.dataset);
   }
-  return names;
+  return datasets;
 }
 
 std::vector<std::string> reserved_names() {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -25,6 +26,11 @@ struct Quantity {
   std::vector<std::string> dimensions;  // after the grid's axes
   std::size_t size = 1;                 // the number of values in one case
   bool integer = false;
+  Dataset dataset = Dataset::status;
+  bool estimate = false;   // of which only a digit or two matter
+  bool low_words = false;  // of the quantity before it
+
+  bool is(Dataset key) const { return dataset == key && !low_words; }
 };
 
 // Integers that all cases share, such as "exponents".
@@ -40,6 +46,9 @@ struct Catalog {
   int order = 0;
   std::vector<Dimension> dimensions;
   std::vector<Quantity> quantities;
+
+  // Among the quantities; nothing if it is not stored.
+  std::optional<std::size_t> place_of(Dataset dataset) const;
 };
 
 // Quick for any order that has a series in memory: it lists no monomials unless resonances are kept.
@@ -47,7 +56,7 @@ Catalog make_catalog(const Problem& problem, int order);
 std::vector<Legend> make_legends(const Problem& problem, int order);
 
 // What `output.store` may name.
-std::vector<std::string_view> storable_names();
+std::vector<Dataset> storable_datasets();
 // Every name that a dataset or dimension can have, and a parameter therefore cannot.
 std::vector<std::string> reserved_names();
 

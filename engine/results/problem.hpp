@@ -2,10 +2,10 @@
 #pragma once
 
 #include <set>
-#include <string>
 #include <vector>
 
 #include "engine/dynamics/system.hpp"
+#include "engine/results/dataset.hpp"
 
 namespace tunescan::engine {
 
@@ -18,9 +18,9 @@ struct Problem {
   Route route = Route::automatic;  // `field` needs a system of the kind `flow`
   Precision precision = Precision::automatic;
   double tolerance = 1e-10;
-  std::vector<std::vector<int>> keep;        // resonances, each with one integer for each plane
-  std::set<std::string, std::less<>> store;  // from storable_names(); empty means all
-  bool estimate_errors = true;               // off only in the benchmark that measures their cost
+  std::vector<std::vector<int>> keep;         // resonances, each with one integer for each plane
+  std::set<Dataset> store = default_store();  // from storable_datasets()
+  bool estimate_errors = true;                // off only in the benchmark that measures their cost
 };
 
 }  // namespace tunescan::engine

@@ -14,4 +14,11 @@ struct Results {
   std::vector<std::vector<std::vector<double>>> values;
 };
 
+// Results in which nothing is known: integers are 0, and all else NaN.
+Results blank_results(const std::vector<Catalog>& catalogs, std::size_t cases);
+
+// Of all cases, at the order with this index. Empty if the dataset is not stored.
+std::vector<double> values_of(const Results& results, const std::vector<Catalog>& catalogs, std::size_t order,
+                              Dataset dataset);
+
 }  // namespace tunescan::engine

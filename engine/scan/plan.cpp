@@ -9,6 +9,7 @@
 #include "engine/archive/layout.hpp"
 #include "engine/scan/resources.hpp"
 #include "engine/scan/wording.hpp"
+#include "engine/solver/memory.hpp"
 #include "engine/text/input_error.hpp"
 
 namespace tunescan::engine {
@@ -26,8 +27,9 @@ std::uint64_t within(double value, double low, double high) {
   return static_cast<std::uint64_t>(std::max(low, std::min(value, high)));
 }
 
-Layout choose_layout(const Problem& problem, std::uint64_t grid_cases) {
-  const bool single = grid_cases <= 3 || memory_need(problem, Layout::batch, 1).per_call > largest_batch_call;
+Layout choose_layout(const Problem& problem, const Model& model, std::uint64_t grid_cases) {
+  const bool single =
+      grid_cases <= 3 || memory_need(problem, model, Layout::batch, 1).per_call > largest_batch_call;
   return single ? Layout::single : Layout::batch;
 }
 
@@ -40,8 +42,8 @@ double result_bytes(const Problem& problem) {
   return values * sizeof(double);
 }
 
-void count_memory(Plan& plan, const Problem& problem, double case_bytes) {
-  const MemoryNeed need = memory_need(problem, plan.layout, plan.times_per_row);
+void count_memory(Plan& plan, const Problem& problem, const Model& model, double case_bytes) {
+  const MemoryNeed need = memory_need(problem, model, plan.layout, plan.times_per_row);
   const double results = case_bytes * plan.times_per_row * plan.rows_per_task;
   plan.queue_bytes = case_bytes > 0 ? std::max(results, 2 * task_result_bytes) : 0;
   plan.fixed_bytes = program_bytes + need.shared + plan.queue_bytes + results;
@@ -49,9 +51,10 @@ void count_memory(Plan& plan, const Problem& problem, double case_bytes) {
 }
 
 // If nothing fits, this is the smallest plan, and its memory(1) says so.
-Plan best_plan(const Problem& problem, const Study& study, Shard shard, Allowance allowance) {
-  Plan plan{choose_layout(problem, grid_size(study))};
-  count_memory(plan, problem, 0);
+Plan best_plan(const Problem& problem, const Model& model, const Study& study, Shard shard,
+               Allowance allowance) {
+  Plan plan{choose_layout(problem, model, grid_size(study))};
+  count_memory(plan, problem, model, 0);
   if (!(plan.memory(1) <= std::min(allowance.memory, addressable_bytes))) return plan;
 
   const double case_bytes = result_bytes(problem);
@@ -66,11 +69,11 @@ Plan best_plan(const Problem& problem, const Study& study, Shard shard, Allowanc
     plan.rows_per_task = plan.lanes() * within(task_result_bytes / (lanes * case_bytes * plan.times_per_row),
                                                1, batches_per_task);
   }
-  count_memory(plan, problem, case_bytes);
+  count_memory(plan, problem, model, case_bytes);
   while (plan.memory(1) > allowance.memory && plan.times_per_row * plan.rows_per_task > plan.lanes()) {
     plan.rows_per_task = plan.lanes();
     plan.times_per_row = divided_up(plan.times_per_row, 2);
-    count_memory(plan, problem, case_bytes);
+    count_memory(plan, problem, model, case_bytes);
   }
   plan.task_limit = static_cast<int>(within((allowance.memory - plan.fixed_bytes) / plan.task_bytes, 1, 1e6));
   return plan;
@@ -95,10 +98,11 @@ std::optional<int> highest_order(Problem problem, Fits fits) {
 Plan make_plan(const Study& study, Shard shard, Allowance allowance) {
   const double memory = std::min(allowance.memory, addressable_bytes);
   const Problem& problem = study.problem;
-  const Plan plan = best_plan(problem, study, shard, allowance);
+  const Model model = make_model(problem.system);
+  const Plan plan = best_plan(problem, model, study, shard, allowance);
   if (plan.memory(1) <= memory) return plan;
   const std::optional<int> order = highest_order(problem, [&](const Problem& lower) {
-    return best_plan(lower, study, shard, allowance).memory(1) <= memory;
+    return best_plan(lower, model, study, shard, allowance).memory(1) <= memory;
   });
   throw InputError(
       study.order_place,

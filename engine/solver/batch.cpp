@@ -1,59 +1,97 @@
 #include "engine/solver/batch.hpp"
 
-#include <algorithm>
+#include <array>
 
-#include "engine/dynamics/flow.hpp"
+#include "engine/dynamics/fixed_point.hpp"
+#include "engine/normal_form/real_form.hpp"
 
 namespace tunescan::engine {
+namespace {
+
+da::ComplexMap differences(da::ComplexMap a, const da::ComplexMap& b) {
+  for (std::size_t c = 0; c < a.size(); ++c) a[c] -= b[c];
+  return a;
+}
+
+// The relative rounding of a stored coefficient.
+double storage_rounding(Precision precision) {
+  return precision == Precision::double_double ? 0x1p-102 : 0x1p-53;
+}
+
+}  // namespace
 
 Batch::Batch(const Problem& problem, const Model& model, const Workspace& workspace, bool double_double,
              const Point& parameters, std::vector<Lanes<DoubleDouble>> times)
     : problem_(problem),
-      workspace_(workspace),
-      basis_(workspace.basis(double_double)),
       cases_(model, parameters, workspace.linear.lanes()),
       times_(std::move(times)),
-      field_route_(model.system.kind == SystemKind::flow && problem.route != Route::map) {
-  const auto has_modes = [&] { return std::ranges::count(linear().modes, Status::ok, &Modes::status) > 0; };
-  original_.linear = std::make_unique<Linearisation>(Evaluator{cases_, workspace.linear, {}}, cases_.guess());
-  if (has_modes() && problem.estimate_errors) {
-    twin_.linear =
-        std::make_unique<Linearisation>(Evaluator{cases_, workspace.linear, {true}}, linear().fixed.point);
-    original_.linear->drop_frequencies_unlike(*twin_.linear);
+      setting_{cases_, workspace, workspace.basis(double_double), times_,
+               model.dynamics->is_field() && problem.route != Route::map} {}
+
+Replica& Batch::original() {
+  if (original_) return *original_;
+  const Algebra& algebra = setting_.workspace.linear;
+  Linearisation linear = linearise({cases_, algebra, {}}, cases_.model().dynamics->guess(cases_));
+  if (linear.any_modes() && problem_.estimate_errors) {
+    twin_.emplace(setting_, Rounding{true}, linearise({cases_, algebra, {true}}, linear.fixed.point));
+    drop_frequencies_unlike(linear, twin_->linear());
   }
-  any_stable_ = has_modes();
-  const bool has_twin = any_stable_ && problem.estimate_errors;
-  const bool stores_map =
-      problem.store.empty() || problem.store.contains("map") || problem.store.contains("residual");
-  basis_.algebra().for_each(has_twin ? 2 : 1, [&](std::size_t i) {
-    expand(i == 0 ? original_ : twin_, {i == 1}, !field_route_ || (i == 0 && stores_map));
-  });
+  return original_.emplace(setting_, Rounding{}, std::move(linear));
 }
 
-void Batch::expand(Run& run, Rounding rounding, bool needs_maps) const {
-  run.frame = std::make_unique<Frame>(Evaluator{cases_, basis_.algebra(), rounding}, basis_, *run.linear);
-  const Map& expansion = run.frame->expansion();
-  if (!needs_maps) {
-    run.maps.resize(times_.size());
-  } else {
-    run.maps =
-        run.linear->is_flow ? flow(expansion, times_, {}, rounding) : std::vector(times_.size(), expansion);
-  }
+const Map& Batch::shift() {
+  if (shift_.empty())
+    shift_ = normalised_ ? normalised_->form.linear_step.shift
+                         : fixed_point_series(original().expansion(), linear().is_flow);
+  return shift_;
 }
 
-Side Batch::side(const Run& run, std::size_t time) const {
-  return {*run.linear, *run.frame, field_route_ ? run.frame->expansion() : run.maps[time]};
+Batch::Normalised& Batch::normalised(std::size_t time) {
+  if (normalised_ && (setting_.field_route || normalised_->time == time)) return *normalised_;
+  normalised_.reset();
+  const Tables& tables = basis().tables();
+  const double resolution = cases_.model().dynamics->resolution();
+  const Survivors survivors =
+      find_survivors(tables, setting_.workspace.wide, original().spectrum(time), resolution);
+  const std::array replicas{&original(), &twin()};
+  std::array<std::optional<NormalForm>, 2> forms;
+  basis().algebra().for_each(twin_ ? 2 : 1,
+                             [&](std::size_t i) { forms[i] = replicas[i]->normal_form(time, survivors); });
+  NormalForm& form = *forms[0];
+  const NormalForm& other = *forms[twin_ ? 1 : 0];
+  TermScales scales(tables, form.steps.forcing, differences(form.steps.forcing, other.steps.forcing),
+                    form.diagonalised, differences(form.diagonalised, other.diagonalised));
+  scales.exact_input = resolution <= threshold::exact_resolution;
+  ClassSizes inverse_sizes(form.steps.inverse, tables.by_plane_degrees);
+  Lanes<DrivenResonance> resonances = lowest_resonances(tables, survivors, form.steps, other.steps);
+  AmplitudeSeries twin_rates = other.rates;
+  return normalised_.emplace(Normalised{time, std::move(form), std::move(twin_rates), std::move(scales),
+                                        std::move(inverse_sizes), std::move(resonances)});
 }
 
-Report Batch::report(std::size_t time) {
-  if (any_stable_ && !(analysis_ && field_route_)) {
-    analysis_.reset();
-    analysis_ =
-        std::make_unique<Analysis>(workspace_, basis_, cases_.model().resolution, side(original_, time),
-                                   twin_.frame ? std::optional(side(twin_, time)) : std::nullopt,
-                                   field_route_ ? std::nullopt : std::optional(times_[time]));
-  }
-  return {problem_, basis_, linear(), *original_.frame, original_.maps[time], analysis_.get(), times_[time]};
+Tunes Batch::tunes(std::size_t time) {
+  const Normalised& found = normalised(time);
+  AmplitudeSeries logarithms = original().log_multipliers(found.form.rates, time);
+  TuneErrors errors = estimate_errors(
+      basis().tables(), logarithms, twin().log_multipliers(found.twin_rates, time), found.scales,
+      duration(time), {problem_.tolerance, storage_rounding(problem_.precision)}, basis().algebra());
+  return {std::move(logarithms), std::move(errors), found.resonances};
+}
+
+const NormalForm& Batch::normal_form(std::size_t time) { return normalised(time).form; }
+
+const ClassSizes& Batch::inverse_sizes(std::size_t time) { return normalised(time).inverse_sizes; }
+
+const Map& Batch::transform(std::size_t time) {
+  Normalised& found = normalised(time);
+  if (found.transform.empty()) found.transform = real_transform(basis(), found.form);
+  return found.transform;
+}
+
+const Map& Batch::inverse_transform(std::size_t time) {
+  Normalised& found = normalised(time);
+  if (found.inverse_transform.empty()) found.inverse_transform = real_inverse_transform(basis(), found.form);
+  return found.inverse_transform;
 }
 
 }  // namespace tunescan::engine

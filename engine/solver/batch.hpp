@@ -3,45 +3,74 @@
 
 #include <optional>
 
+#include "engine/accuracy/resonances.hpp"
+#include "engine/accuracy/tune_errors.hpp"
 #include "engine/results/problem.hpp"
-#include "engine/solver/report.hpp"
+#include "engine/solver/replica.hpp"
 
 namespace tunescan::engine {
 
+// Of one time in each lane.
+struct Tunes {
+  AmplitudeSeries log_multiplier;
+  TuneErrors errors;
+  Lanes<DrivenResonance> resonances;
+};
+
+// Each part is computed when it is first asked for. What belongs to a time is kept until another time is
+// asked for.
 class Batch {
  public:
   // `parameters` and each of `times` have a value in every lane.
   Batch(const Problem& problem, const Model& model, const Workspace& workspace, bool double_double,
         const Point& parameters, std::vector<Lanes<DoubleDouble>> times);
+  Batch(const Batch&) = delete;
 
-  // Valid until the next call.
-  Report report(std::size_t time);
-  const Linearisation& linear() const { return *original_.linear; }
-  const Frame& frame() const { return *original_.frame; }
-  const Map& map(std::size_t time) const { return original_.maps[time]; }
-  // That of the last report, or null if no lane has stable modes.
-  Analysis* analysis() const { return analysis_.get(); }
+  const Problem& problem() const { return problem_; }
+  const Cases& cases() const { return cases_; }
+  const ComplexBasis& basis() const { return setting_.basis; }
+  const Linearisation& linear() { return original().linear(); }
+  const Map& map(std::size_t time) { return original().map(time); }
+  // How the fixed point moves with the knobs.
+  const Map& shift();
+
+  // The rest needs a lane with modes.
+  Tunes tunes(std::size_t time);
+  const NormalForm& normal_form(std::size_t time);
+  const Map& transform(std::size_t time);
+  const Map& inverse_transform(std::size_t time);
+  // Of the inverse of the nonlinear steps, by the degree in each plane.
+  const ClassSizes& inverse_sizes(std::size_t time);
+  // For which the normal form is followed: the time on the field route, else 1.
+  Lanes<DoubleDouble> duration(std::size_t time) const {
+    return setting_.field_route ? times_[time] : DoubleDouble(1);
+  }
 
  private:
-  struct Run {
-    std::unique_ptr<Linearisation> linear;
-    std::unique_ptr<Frame> frame;
-    std::vector<Map> maps;  // for each time; empty where nothing needs them
+  // The normal forms for one time, or on the field route for all.
+  struct Normalised {
+    std::size_t time;
+    NormalForm form;
+    AmplitudeSeries twin_rates;
+    TermScales scales;
+    ClassSizes inverse_sizes;
+    Lanes<DrivenResonance> resonances;
+    Map transform;
+    Map inverse_transform;
   };
 
-  void expand(Run& run, Rounding rounding, bool needs_maps) const;
-  Side side(const Run& run, std::size_t time) const;
+  Replica& original();
+  Replica& twin() { return twin_ ? *twin_ : original(); }
+  Normalised& normalised(std::size_t time);
 
   const Problem& problem_;
-  const Workspace& workspace_;
-  const ComplexBasis& basis_;
   Cases cases_;
   std::vector<Lanes<DoubleDouble>> times_;
-  bool field_route_;
-  bool any_stable_ = false;
-  Run original_;
-  Run twin_;
-  std::unique_ptr<Analysis> analysis_;
+  BatchSetting setting_;
+  std::optional<Replica> original_;
+  std::optional<Replica> twin_;
+  Map shift_;
+  std::optional<Normalised> normalised_;
 };
 
 }  // namespace tunescan::engine

@@ -3,17 +3,14 @@
 #include <algorithm>
 #include <mutex>
 
-#include "engine/dynamics/integrator.hpp"
-#include "engine/solver/batch.hpp"
+#include "engine/solver/datasets/datasets.hpp"
 
 namespace tunescan::engine {
 namespace {
 
-int lanes_of(Layout layout) { return layout == Layout::batch ? da::batch_lanes : 1; }
-
 // The times of one row that still have an order to compute.
 struct PendingRow {
-  const Row* row;
+  const Row* given;
   std::size_t first_case;
   std::vector<std::size_t> times;
 };
@@ -22,33 +19,33 @@ bool is_pending(const Results& results, std::size_t order, std::size_t place) {
   return results.values[order].front()[place] == static_cast<double>(Status::pending);
 }
 
-std::vector<PendingRow> pending_jobs(std::span<const Row> rows, const Results& results) {
-  std::vector<PendingRow> jobs;
+std::vector<PendingRow> pending_rows(std::span<const Row> rows, const Results& results) {
+  std::vector<PendingRow> found;
   std::size_t first_case = 0;
   for (const Row& row : rows) {
-    PendingRow job{&row, first_case};
+    PendingRow pending{&row, first_case};
     for (std::size_t time = 0; time < row.times.size(); ++time) {
-      bool pending = false;
+      bool open = false;
       for (std::size_t order = 0; order < results.values.size(); ++order)
-        pending |= is_pending(results, order, first_case + time);
-      if (pending) job.times.push_back(time);
+        open |= is_pending(results, order, first_case + time);
+      if (open) pending.times.push_back(time);
     }
-    if (!job.times.empty()) jobs.push_back(std::move(job));
+    if (!pending.times.empty()) found.push_back(std::move(pending));
     first_case += row.times.size();
   }
-  return jobs;
+  return found;
 }
 
 // Spare lanes and spare times repeat the last real ones, so that they add no steps.
-std::pair<Point, std::vector<Lanes<DoubleDouble>>> side_by_side(std::span<const PendingRow> jobs) {
-  Point parameters(jobs.front().row->parameters.size());
+std::pair<Point, std::vector<Lanes<DoubleDouble>>> side_by_side(std::span<const PendingRow> pending) {
+  Point parameters(pending.front().given->parameters.size());
   std::vector<Lanes<DoubleDouble>> times;
-  for (const PendingRow& job : jobs) times.resize(std::max(times.size(), job.times.size()));
+  for (const PendingRow& row : pending) times.resize(std::max(times.size(), row.times.size()));
   for (std::size_t lane = 0; lane < da::batch_lanes; ++lane) {
-    const PendingRow& job = jobs[std::min(lane, jobs.size() - 1)];
-    for (std::size_t p = 0; p < parameters.size(); ++p) parameters[p][lane] = job.row->parameters[p];
+    const PendingRow& row = pending[std::min(lane, pending.size() - 1)];
+    for (std::size_t p = 0; p < parameters.size(); ++p) parameters[p][lane] = row.given->parameters[p];
     for (std::size_t t = 0; t < times.size(); ++t)
-      times[t][lane] = job.row->times[job.times[std::min(t, job.times.size() - 1)]];
+      times[t][lane] = row.given->times[row.times[std::min(t, row.times.size() - 1)]];
   }
   return {std::move(parameters), std::move(times)};
 }
@@ -58,7 +55,7 @@ std::pair<Point, std::vector<Lanes<DoubleDouble>>> side_by_side(std::span<const 
 struct Solver::State {
   State(const Problem& given, Layout layout, da::SimdTarget simd, da::Runtime lent)
       : problem(given),
-        model(given.system),
+        model(make_model(given.system)),
         tables(given.system.planes(), static_cast<int>(given.system.knobs.size()), given.orders.back(),
                given.keep),
         lanes(lanes_of(layout)),
@@ -77,32 +74,32 @@ struct Solver::State {
   }
 
   // With `may_redo`, an order that misses the tolerance is left pending.
-  void solve_batch(std::span<const PendingRow> jobs, const Workspace& workspace, bool double_double,
+  void solve_batch(std::span<const PendingRow> pending, const Workspace& workspace, bool double_double,
                    bool may_redo, Results& results) const {
-    auto [parameters, times] = side_by_side(jobs);
+    auto [parameters, times] = side_by_side(pending);
     const std::size_t time_count = times.size();
     Batch batch(problem, model, workspace, double_double, parameters, std::move(times));
     for (std::size_t time = 0; time < time_count; ++time) {
-      Report report = batch.report(time);
+      Solution solution(batch, time);
       Lanes<std::size_t> places;
       for (std::size_t order = 0; order < catalogs.size(); ++order) {
         LaneMask wanted;
-        for (int lane = 0; lane < jobs.size(); ++lane) {
-          if (time >= jobs[lane].times.size()) continue;
-          places[lane] = jobs[lane].first_case + jobs[lane].times[time];
+        for (int lane = 0; lane < pending.size(); ++lane) {
+          if (time >= pending[lane].times.size()) continue;
+          places[lane] = pending[lane].first_case + pending[lane].times[time];
           wanted[lane] = is_pending(results, order, places[lane]) &&
-                         !(may_redo && report.misses_tolerance(lane, catalogs[order].order));
+                         !(may_redo && solution.misses_tolerance(lane, catalogs[order].order));
         }
-        if (wanted.any()) report.write({catalogs[order], results.values[order], places, wanted});
+        if (wanted.any()) write_datasets(solution, {catalogs[order], results.values[order], places, wanted});
       }
     }
   }
 
   void solve_pending(std::span<const Row> rows, const Workspace& workspace, bool double_double, bool may_redo,
                      Results& results) const {
-    const std::vector<PendingRow> jobs = pending_jobs(rows, results);
-    for (std::size_t first = 0; first < jobs.size(); first += lanes) {
-      solve_batch(std::span(jobs).subspan(first, std::min<std::size_t>(lanes, jobs.size() - first)),
+    const std::vector<PendingRow> pending = pending_rows(rows, results);
+    for (std::size_t first = 0; first < pending.size(); first += lanes) {
+      solve_batch(std::span(pending).subspan(first, std::min<std::size_t>(lanes, pending.size() - first)),
                   workspace, double_double, may_redo, results);
     }
   }
@@ -138,24 +135,6 @@ Results Solver::solve(std::span<const Row> rows) const {
   const std::lock_guard lock(state_->mutex);
   state_->spare.push_back(std::move(workspace));
   return results;
-}
-
-MemoryNeed memory_need(const Problem& problem, Layout layout, std::size_t times_per_row) {
-  const System& system = problem.system;
-  const int order = problem.orders.back();
-  const double components = 2 * system.planes();
-  // The real series that one of the twins holds at once: its normal form, the stages of a map's feedback,
-  // the powers and partial sums of compositions, its maps, and the nodes of its expressions.
-  double series = 40 + components * (25 + 2.0 * order + 2.0 * static_cast<double>(times_per_row));
-  const auto nodes = static_cast<double>(system.graph.size());
-  const bool integrated = system.kind == SystemKind::periodic || system.kind == SystemKind::section;
-  series += integrated ? 3 * nodes * std::max(taylor_order(true), order + 2) : std::min(nodes, 200.0);
-  const double words = problem.precision == Precision::double_only ? 1.2
-                       : problem.precision == Precision::automatic ? 3
-                                                                   : 2;
-  const double bytes =
-      sizeof(double) * lanes_of(layout) * da::monomial_count(system.series_variables(), order);
-  return {Tables::bytes(system.planes(), system.series_variables(), order), 2 * series * words * bytes};
 }
 
 }  // namespace tunescan::engine

@@ -7,6 +7,7 @@
 
 #include "engine/results/problem.hpp"
 #include "engine/results/results.hpp"
+#include "kernels/lanes.hpp"
 #include "kernels/runtime.hpp"
 #include "kernels/simd_target.hpp"
 
@@ -23,12 +24,7 @@ enum class Layout {
   single  // one row at a time, vectorised within each product and spread over the runtime's threads
 };
 
-// Upper estimates in bytes, quick for any order and number of variables.
-struct MemoryNeed {
-  double shared = 0;    // the tables of one Solver
-  double per_call = 0;  // each solve() that is under way, without its Results
-};
-MemoryNeed memory_need(const Problem& problem, Layout layout, std::size_t times_per_row);
+inline int lanes_of(Layout layout) { return layout == Layout::batch ? da::batch_lanes : 1; }
 
 // The bits of a case depend on the problem, the layout and the SIMD target, and on nothing else: not on the
 // other rows, the other times of its row, or the threads.

@@ -23,30 +23,27 @@ MapTable table_from(const std::vector<double>& values, const Legend& legend, int
 
 }  // namespace
 
-CaseSeries::CaseSeries(Problem problem, const Row& row, int order) {
+CaseSeries solve_case(Problem problem, const Row& row, int order) {
   problem.orders = {order};
-  problem.store = {"transform", "inverse_transform", "tune"};
+  problem.store = {Dataset::transform, Dataset::inverse_transform, Dataset::tune};
   const Solver solver(problem, Layout::single, da::available_simd_targets().back());
   const Results results = solver.solve(std::span(&row, 1));
-  const auto values = [&](std::string_view quantity) {
-    const std::vector<Quantity>& all = solver.catalogs().front().quantities;
-    const auto found = std::ranges::find(all, quantity, &Quantity::name);
-    return found == all.end() ? std::vector<double>() : results.values.front()[found - all.begin()];
-  };
-  if (const auto status = static_cast<Status>(values("status").front()); !has_tunes(status)) {
+  const auto values = [&](Dataset dataset) { return values_of(results, solver.catalogs(), 0, dataset); };
+  if (const auto status = static_cast<Status>(values(Dataset::status).front()); !has_tunes(status)) {
     throw std::runtime_error("the case has no normal form: its status is " + std::string(name(status)));
   }
-  fixed_point = values("fixed_point");
-  valid_radius = values("valid_radius");
 
   const std::vector<Legend> legends = make_legends(problem, order);
   const Legend& monomials = *std::ranges::find(legends, "exponents", &Legend::name);
   const Legend& terms = *std::ranges::find(legends, "tune_exponents", &Legend::name);
   const int variables = problem.system.series_variables();
-  transform = table_from(values("transform"), monomials, variables, 2 * planes(), order);
-  inverse_transform = table_from(values("inverse_transform"), monomials, variables, 2 * planes(), order);
-  tune = table_from(values("tune"), terms, variables - planes(), planes(), order);
-  damping = table_from(values("damping"), terms, variables - planes(), planes(), order);
+  const int planes = problem.system.planes();
+  return {values(Dataset::fixed_point),
+          values(Dataset::valid_radius),
+          table_from(values(Dataset::transform), monomials, variables, 2 * planes, order),
+          table_from(values(Dataset::inverse_transform), monomials, variables, 2 * planes, order),
+          table_from(values(Dataset::tune), terms, variables - planes, planes, order),
+          table_from(values(Dataset::damping), terms, variables - planes, planes, order)};
 }
 
 }  // namespace tunescan::engine

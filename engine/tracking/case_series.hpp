@@ -1,16 +1,12 @@
 // The series of one case, ready to be evaluated at points.
 #pragma once
 
+#include "engine/dynamics/polynomial.hpp"
 #include "engine/solver/solver.hpp"
-#include "engine/tracking/polynomial.hpp"
 
 namespace tunescan::engine {
 
 struct CaseSeries {
-  // Computes the case anew, since an archive need not store its transform. `row` has one time.
-  // Throws std::runtime_error if the case has no normal form.
-  CaseSeries(Problem problem, const Row& row, int order);
-
   int planes() const { return static_cast<int>(fixed_point.size()) / 2; }
 
   Coordinates fixed_point;
@@ -20,5 +16,9 @@ struct CaseSeries {
   MapTable tune;     // in each r^2; without the terms that a resonance leaves open
   MapTable damping;  // the same; zero for a Hamiltonian
 };
+
+// Computes the case anew, since an archive need not store its transform. `row` has one time.
+// Throws std::runtime_error if the case has no normal form.
+CaseSeries solve_case(Problem problem, const Row& row, int order);
 
 }  // namespace tunescan::engine

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cfloat>
 
+#include "engine/tracking/thresholds.hpp"
+
 namespace tunescan::engine {
 
 RayComparison compare_along(const Tracker& tracker, const Ray& ray) {
@@ -21,7 +23,9 @@ RayComparison compare_along(const Tracker& tracker, const Ray& ray) {
     if (radius < first_miss) result.agree_up_to = std::max(result.agree_up_to, radius);
   }
   result.limit_found = std::isfinite(first_miss);
-  for (int cut = 0; cut < 12 && result.limit_found && result.agree_up_to < 0.97 * first_miss; ++cut) {
+  for (int cut = 0; cut < threshold::most_bisections && result.limit_found &&
+                    result.agree_up_to < threshold::limit_found_within * first_miss;
+       ++cut) {
     const double middle = (result.agree_up_to + first_miss) / 2;
     (orbit_at(middle).agrees(ray.tolerance) ? result.agree_up_to : first_miss) = middle;
   }

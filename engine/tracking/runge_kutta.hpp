@@ -3,20 +3,18 @@
 
 #include <memory>
 
-#include "engine/tracking/equations.hpp"
+#include "engine/dynamics/ode_solver.hpp"
 
 namespace tunescan::engine {
 
-class RungeKutta {
+class RungeKutta : public OdeSolver {
  public:
   // `sizes` are typical changes of each variable.
-  RungeKutta(Equations& field, Coordinates sizes);
-  ~RungeKutta();
+  RungeKutta(PointEquations field, Coordinates sizes);
+  ~RungeKutta() override;
 
-  // Both are false if the orbit meets a singularity or never arrives. Both start at t = 0.
-  bool advance(Coordinates& state, double duration);
-  // From a state on the section to its next crossing in the same direction.
-  bool return_to(Coordinates& state, int variable, double value);
+  bool advance(Coordinates& state, double duration) override;
+  bool return_to(Coordinates& state, int variable, double value) override;
 
  private:
   // One step that meets the tolerance and is no longer than `most`, whose sign it has. NaN if there is none.
@@ -24,7 +22,7 @@ class RungeKutta {
 
   struct Stepper;
   std::unique_ptr<Stepper> stepper_;
-  Equations& field_;
+  PointEquations field_;
   Coordinates sizes_;
   double length_ = 0;  // to try next
 };

@@ -8,17 +8,11 @@
 #include <stdexcept>
 
 #include "engine/tracking/birkhoff.hpp"
+#include "engine/tracking/runge_kutta.hpp"
+#include "engine/tracking/thresholds.hpp"
 
 namespace tunescan::engine {
 namespace {
-
-constexpr double oscillations = 100;          // of the slowest plane, in the shortest orbit
-constexpr double steps_per_oscillation = 16;  // of the fastest plane of a flow
-constexpr double most_samples = 1 << 19;      // of one orbit, unless the user asks for its turns
-constexpr double runaway = 1e4;               // times the distance at the start
-constexpr double irregular_from = 1e-7;
-constexpr double chaotic_from = 1e-5;
-constexpr int most_lengthenings = 3;
 
 double distance(const Coordinates& point) {
   double sum = 0;
@@ -53,6 +47,25 @@ Coordinates normal_start(const Coordinates& radii) {
   return normal;
 }
 
+double real_damping(const CaseSeries& series, const Dynamics& dynamics) {
+  const double damping = largest(values_at(series.damping, {}));
+  return damping < threshold::least_damping * dynamics.resolution() ? 0 : damping;
+}
+
+int steps_in_turn_of_flow(const Coordinates& tunes) {
+  const double steps = std::ceil(largest(tunes) * threshold::steps_per_oscillation);
+  if (steps == 0) throw std::runtime_error("nothing moves in a time of 0; choose a case with another time");
+  if (steps > threshold::most_samples / threshold::lengthening) {
+    throw std::runtime_error(
+        "one turn holds too many oscillations to track; choose a time near their period");
+  }
+  return static_cast<int>(steps);
+}
+
+std::shared_ptr<OdeSolver> runge_kutta(PointEquations field, Coordinates sizes) {
+  return std::make_shared<RungeKutta>(std::move(field), std::move(sizes));
+}
+
 }  // namespace
 
 std::string_view name(Fate fate) {
@@ -69,39 +82,32 @@ bool Orbit::agrees(double tolerance) const {
 bool Orbit::is_open(double tolerance) const {
   for (std::size_t plane = 0; plane < radii.size(); ++plane) {
     const double difference = std::abs(tracked_tune[plane] - series_tune[plane]);
-    if (tracking_error[plane] > std::max({tolerance, difference, 1e-12}) / 10) return true;
+    if (tracking_error[plane] >
+        std::max({tolerance, difference, threshold::tracking_floor}) / threshold::decisive_ratio)
+      return true;
   }
   return fate == Fate::irregular;
 }
 
-Tracker::Tracker(const Problem& problem, const Row& row, int order)
-    : series_(problem, row, order),
-      model_(problem.system),
-      system_(model_, row.parameters, series_.fixed_point),
+Tracker::Tracker(CaseSeries series, const System& system, const Row& row)
+    : series_(std::move(series)),
+      model_(make_model(system)),
+      cases_(model_, Point(row.parameters.begin(), row.parameters.end()), 1),
       linear_tunes_(values_at(series_.tune, {})),
-      damping_(largest(values_at(series_.damping, {}))) {
-  if (damping_ < 1e3 * model_.resolution) damping_ = 0;
-  if (problem.system.kind == SystemKind::flow) {
-    const double steps = std::ceil(largest(linear_tunes_) * steps_per_oscillation);
-    if (steps == 0) throw std::runtime_error("nothing moves in a time of 0; choose a case with another time");
-    if (steps > most_samples / 4) {
-      throw std::runtime_error(
-          "one turn holds too many oscillations to track; choose a time near their period");
-    }
-    steps_per_turn_ = static_cast<int>(steps);
-  }
-  step_time_ = row.times.front().hi / steps_per_turn_;
-}
+      damping_(real_damping(series_, *model_.dynamics)),
+      steps_per_turn_(model_.dynamics->is_field() ? steps_in_turn_of_flow(linear_tunes_) : 1),
+      step_time_(row.times.front().hi / steps_per_turn_) {}
 
 bool Tracker::transform_holds(const Coordinates& normal) const {
   const MapTable& inverse = series_.inverse_transform;
   const Coordinates last_terms = values_at(inverse, normal, std::max(2, inverse.order - 1), inverse.order);
-  const double share = inverse.order > 3 ? 0.03 : 0.3;  // a short series has nothing but large terms
+  const double share =
+      inverse.order > 3 ? threshold::last_terms_share : threshold::last_terms_share_of_short_series;
   return distance(linear_part_at(series_.transform, last_terms)) <= share * distance(normal);
 }
 
 double Tracker::turns_for(double count) const {
-  const bool is_flow = model_.system.kind == SystemKind::flow;
+  const bool is_flow = model_.dynamics->is_field();
   double turns = 0;
   for (const double tune : linear_tunes_)
     turns = std::max(turns, count / std::abs(is_flow ? tune : std::remainder(tune, 1)));
@@ -109,9 +115,12 @@ double Tracker::turns_for(double count) const {
 }
 
 int Tracker::default_turns() const {
-  double turns = std::max(turns_for(oscillations), model_.system.kind == SystemKind::flow ? 2.0 : 512.0);
+  double turns =
+      std::max(turns_for(threshold::oscillations),
+               model_.dynamics->is_field() ? threshold::fewest_turns : threshold::fewest_map_turns);
   if (damping_ > 0) turns = std::min(turns, 1 / damping_);
-  return static_cast<int>(std::clamp(turns, 2.0, most_samples / steps_per_turn_));
+  return static_cast<int>(
+      std::clamp(turns, threshold::fewest_turns, threshold::most_samples / steps_per_turn_));
 }
 
 bool Tracker::follow(const Coordinates& start, int turns,
@@ -126,36 +135,38 @@ bool Tracker::follow(const Coordinates& start, int turns,
       if (!of_knob) size += radius * std::abs(term.value.hi);
     }
   }
-  std::int64_t steps_left = std::int64_t{turns} * steps_per_turn_;
-  return system_.follow(start, sizes, step_time_, [&](const Coordinates& point) {
-    visit(point);
-    return distance(values_at(to_linear, point)) < runaway * radius && --steps_left > 0;
-  }) && steps_left == 0;
+  const TrueOrbit next =
+      model_.dynamics->true_orbit({cases_, series_.fixed_point, start, sizes, step_time_, runge_kutta});
+  for (std::int64_t step = 0; step < std::int64_t{turns} * steps_per_turn_; ++step) {
+    const std::optional<Coordinates> point = next();
+    if (!point) return false;
+    visit(*point);
+    if (!(distance(values_at(to_linear, *point)) < threshold::runaway * radius)) return false;
+  }
+  return true;
 }
 
 double Tracker::stretch(Coordinates start, double share) const {
   const MapTable to_linear = linearised(series_.transform);
   for (double& x : start) x *= share;
   double reach = 0;
-  const bool kept = follow(start, std::max(1, default_turns() / 8), [&](const Coordinates& point) {
-    reach = std::max(reach, distance(values_at(to_linear, point)));
-  });
-  return kept ? std::max(1.0, reach / distance(values_at(to_linear, start))) : runaway;
+  const bool kept = follow(
+      start, std::max(1, default_turns() / threshold::probe_shortening),
+      [&](const Coordinates& point) { reach = std::max(reach, distance(values_at(to_linear, point))); });
+  return kept ? std::max(1.0, reach / distance(values_at(to_linear, start))) : threshold::runaway;
 }
 
 // Orbits of one family change smoothly on the way out from the fixed point. Across a separatrix their reach
 // jumps, however finely the way is cut.
 bool Tracker::beyond_separatrix(const Coordinates& start) const {
-  constexpr int samples = 6;
-  constexpr int bisections = 12;
-  constexpr double jump = 1.5;
+  constexpr int samples = threshold::separatrix_samples;
   double last = 1;
   for (int i = 1; i <= samples; ++i) {
     std::array shares{(i - 1.0) / samples, 1.0 * i / samples};
     std::array stretches{last, stretch(start, shares[1])};
     last = stretches[1];
-    for (int cut = 0; stretches[1] > jump * stretches[0]; ++cut) {
-      if (cut == bisections) return true;
+    for (int cut = 0; stretches[1] > threshold::separatrix_jump * stretches[0]; ++cut) {
+      if (cut == threshold::most_bisections) return true;
       const double middle = (shares[0] + shares[1]) / 2;
       const double there = stretch(start, middle);
       const int end = there * there > stretches[0] * stretches[1] ? 1 : 0;
@@ -169,17 +180,19 @@ bool Tracker::beyond_separatrix(const Coordinates& start) const {
 // A slow beat needs a longer orbit to average out, whereas chaos never does.
 Orbit Tracker::orbit(const Coordinates& radii, std::optional<int> turns, double tolerance) const {
   int length = turns.value_or(default_turns());
-  if (const double needed = turns_for(oscillations / 10); !turns && damping_ == 0 && length < needed) {
+  if (const double needed = turns_for(threshold::fewest_oscillations);
+      !turns && damping_ == 0 && length < needed) {
     throw std::runtime_error(fmt::format(
         "the slowest plane is too slow to track by default; it needs --turns {:.1g} or more", needed));
   }
   Orbit orbit = orbit_of_length(radii, length, true);
-  for (int round = 0; round < most_lengthenings && !turns && damping_ == 0 && orbit.is_open(tolerance);
-       ++round) {
-    if (4.0 * length * steps_per_turn_ > most_samples) break;
+  for (int round = 0;
+       round < threshold::most_lengthenings && !turns && damping_ == 0 && orbit.is_open(tolerance); ++round) {
+    if (1.0 * threshold::lengthening * length * steps_per_turn_ > threshold::most_samples) break;
     const double error = largest(orbit.tracking_error);
-    orbit = orbit_of_length(radii, length *= 4, false);
-    if (error > chaotic_from && largest(orbit.tracking_error) > error / 10) break;
+    orbit = orbit_of_length(radii, length *= threshold::lengthening, false);
+    if (error > threshold::chaotic_from && largest(orbit.tracking_error) > error / threshold::decisive_ratio)
+      break;
   }
   return orbit;
 }
@@ -199,7 +212,9 @@ Orbit Tracker::orbit_of_length(const Coordinates& radii, int turns, bool test_se
   // The mean advance is the same in any coordinates. Those of order 3 keep a plane from being swamped by what
   // the others drive in it. A damped orbit ends too soon for any distortion to average out.
   const MapTable to_normal =
-      damping_ > 0 ? series_.transform : truncated(series_.transform, holds && radii.size() > 1 ? 3 : 1);
+      damping_ > 0
+          ? series_.transform
+          : truncated(series_.transform, holds && radii.size() > 1 ? threshold::decoupling_order : 1);
   Coordinates last = values_at(to_normal, orbit.turns.front());
   std::vector<Coordinates> phase_steps(radii.size());  // in turns, beyond the linear tune
   const bool kept = follow(orbit.turns.front(), turns, [&](const Coordinates& point) {
@@ -249,7 +264,7 @@ void Tracker::measure(Orbit& orbit, const std::vector<Coordinates>& phase_steps)
     orbit.tracked_tune[plane] = mean + birkhoff_average(all);
     orbit.tracking_error[plane] =
         std::abs(birkhoff_average(all.first(all.size() / 2)) - birkhoff_average(all.last(all.size() / 2)));
-    if (damping_ == 0 && !(orbit.tracking_error[plane] < irregular_from * steps_per_turn_))
+    if (damping_ == 0 && !(orbit.tracking_error[plane] < threshold::irregular_from * steps_per_turn_))
       orbit.fate = Fate::irregular;
   }
 }

@@ -4,8 +4,8 @@
 #include <optional>
 #include <string_view>
 
+#include "engine/dynamics/dynamics.hpp"
 #include "engine/tracking/case_series.hpp"
-#include "engine/tracking/true_system.hpp"
 
 namespace tunescan::engine {
 
@@ -34,8 +34,9 @@ struct Orbit {
 
 class Tracker {
  public:
-  // `row` has one time. Throws std::runtime_error if the case has no normal form or does not move.
-  Tracker(const Problem& problem, const Row& row, int order);
+  // `row` has one time. Throws std::runtime_error if the case does not move, or too fast.
+  Tracker(CaseSeries series, const System& system, const Row& row);
+  Tracker(const Tracker&) = delete;
 
   const CaseSeries& series() const { return series_; }
   // With no count of turns, it takes a hundred oscillations, and more if the tolerance needs them. A damped
@@ -58,10 +59,10 @@ class Tracker {
 
   CaseSeries series_;
   Model model_;
-  TrueSystem system_;
+  Cases cases_;
   Coordinates linear_tunes_;
   double damping_;  // the strongest of the planes', per turn; zero if it is only rounding
-  int steps_per_turn_ = 1;
+  int steps_per_turn_;
   double step_time_;
 };
 

@@ -23,7 +23,7 @@ TEST_CASE("the defaults are those of the manual") {
   CHECK(study.problem.route == Route::automatic);
   CHECK(study.problem.precision == Precision::automatic);
   CHECK(study.problem.tolerance == 1e-10);
-  CHECK(study.problem.store.empty());
+  CHECK(study.problem.store == default_store());
 }
 
 TEST_CASE("the optional tables reach the study") {
@@ -42,7 +42,7 @@ store = ["tune"]
   CHECK(study.problem.tolerance == 1e-20);
   CHECK(study.problem.keep == std::vector<std::vector<int>>{{3}, {-4}});
   CHECK(study.output == "out/a.h5");
-  CHECK(study.problem.store.contains("tune"));
+  CHECK(study.problem.store.contains(Dataset::tune));
 }
 
 TEST_CASE("the keys of [system] decide its kind, and only a flow has times") {

@@ -104,7 +104,7 @@ class Explanation {
   void print_linear_part() const {
     TextTable table{{"plane", " |lambda|", " mu", " alpha", " beta", " gamma"}};
     for (int plane = 0; plane < system_.planes(); ++plane) {
-      const da::Complex logarithm = steps_.tunes().advance[plane][0][0];
+      const da::Complex logarithm = steps_.tunes().log_multiplier[plane][0][0];
       const Twiss twiss = steps_.modes().twiss(plane);
       table.push_back({fmt::to_string(plane + 1), ten_digits(exp(logarithm.re)), ten_digits(logarithm.im),
                        ten_digits(magnitude(twiss.alpha) < 1e-26 ? 0 : twiss.alpha), ten_digits(twiss.beta),
@@ -130,7 +130,7 @@ class Explanation {
     for (std::size_t t = 0; t < terms.size() && terms[t].degree < steps_.resonance().degree; ++t) {
       Names& row = table.emplace_back(Names{term_name(terms[t].powers, amplitudes_)});
       for (int plane = 0; plane < system_.planes(); ++plane) {
-        row.push_back(holding_digits(steps_.tunes().advance[plane][t][0].im / (2 * da::pi),
+        row.push_back(holding_digits(steps_.tunes().log_multiplier[plane][t][0].im / (2 * da::pi),
                                      steps_.tunes().errors.absolute[plane][t][0] / (2 * da::pi.hi), false));
       }
     }

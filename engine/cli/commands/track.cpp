@@ -57,7 +57,8 @@ class TrackCommand : public Command {
     if (std::filesystem::equivalent(archive_, output_, absent)) {
       throw InputError(output_, "the orbits cannot take the place of their archive");
     }
-    const Tracker tracker(study.problem, row_of(study, chosen), chosen.order);
+    const Row row = row_of(study, chosen);
+    const Tracker tracker(solve_case(study.problem, row, chosen.order), study.problem.system, row);
     if (ray.radii.empty()) ray.radii = default_radii(valid_radius_along(tracker.series(), ray.direction));
     const RayComparison found = compare_along(tracker, ray);
     if (!output_.empty()) {

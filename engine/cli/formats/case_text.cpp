@@ -13,20 +13,18 @@
 namespace tunescan::engine {
 namespace {
 
-bool is_estimate(const std::string& name) {
-  return name == "tune_error" || name == "residual" || name == "symplectic_defect" || name == "valid_radius";
-}
-
 // Tunes are cut to the digits that hold. Nothing is known of the others' errors, so they are shown whole.
-std::vector<std::string> texts_of(const StoredCase& stored, const std::string& name) {
+std::vector<std::string> texts_of(const StoredCase& stored, const Quantity& quantity) {
+  const std::string& name = quantity.name;
   const std::vector<da::DoubleDouble> values = stored.precise(name);
-  const std::vector<double> errors = name == "tune" ? stored.values("tune_error") : std::vector<double>();
+  const std::vector<double> errors =
+      quantity.is(Dataset::tune) ? stored.values(Dataset::tune_error) : std::vector<double>();
   const bool has_low_words = stored.has(name + "_low");
   std::vector<std::string> texts;
   for (std::size_t i = 0; i < values.size(); ++i) {
     if (std::isnan(values[i].hi)) {
       texts.emplace_back("nan");
-    } else if (is_estimate(name)) {
+    } else if (quantity.estimate) {
       texts.push_back(fmt::format("{:.2g}", values[i].hi));
     } else if (errors.empty() && !has_low_words) {
       texts.push_back(fmt::to_string(values[i].hi + 0.0));
@@ -35,6 +33,10 @@ std::vector<std::string> texts_of(const StoredCase& stored, const std::string& n
     }
   }
   return texts;
+}
+
+std::vector<std::string> texts_of(const StoredCase& stored, Dataset dataset) {
+  return texts_of(stored, stored.catalog().quantities.at(stored.catalog().place_of(dataset).value()));
 }
 
 std::string with_sign_room(const std::string& number) {
@@ -66,7 +68,7 @@ const char* advice_on(Status status) {
 // The damping of a symplectic map is rounding, which comes to some tens of times that of its phase advance.
 bool is_damped(const StoredCase& stored) {
   constexpr double margin = 1000 * 2 * std::numbers::pi;
-  return !std::ranges::equal(stored.values("damping"), stored.values("tune_error"),
+  return !std::ranges::equal(stored.values(Dataset::damping), stored.values(Dataset::tune_error),
                              [](double rate, double error) { return !(std::abs(rate) > margin * error); });
 }
 
@@ -76,10 +78,10 @@ void print_series(std::ostream& out, const StoredCase& stored, const Quantity& q
   const bool terms_first = quantity.dimensions[1] == "part";
   const std::vector<std::string>& terms = labels.at(quantity.dimensions[terms_first ? 0 : 1]).names;
   const std::vector<std::string>& columns = labels.at(quantity.dimensions[terms_first ? 1 : 0]).names;
-  const std::vector<std::string> texts = texts_of(stored, quantity.name);
-  const bool is_tune = quantity.name == "tune";
+  const std::vector<std::string> texts = texts_of(stored, quantity);
+  const bool is_tune = quantity.is(Dataset::tune);
   const std::vector<std::string> errors =
-      is_tune ? texts_of(stored, "tune_error") : std::vector<std::string>();
+      is_tune ? texts_of(stored, Dataset::tune_error) : std::vector<std::string>();
   TextTable table{{"term"}};
   for (const std::string& column : columns) {
     table[0].push_back(" " + column);
@@ -125,17 +127,17 @@ void print_case(std::ostream& out, const Archive& archive, Case chosen,
   };
   TextTable facts{{"status", status_text(stored)}};
   if (const char* advice = advice_on(stored.status())) facts.push_back({"", advice});
-  if (stored.values("double_double")[0] == 1) facts.push_back({"precision", "double-double"});
+  if (stored.values(Dataset::double_double)[0] == 1) facts.push_back({"precision", "double-double"});
   std::vector<const Quantity*> series;
   for (const Quantity& quantity : stored.catalog().quantities) {
     if (quantity.dimensions.size() == 2) {
-      const bool usual = quantity.name == "tune" || quantity.name == "driving_terms" ||
-                         (quantity.name == "damping" && is_damped(stored));
+      const bool usual = quantity.is(Dataset::tune) || quantity.is(Dataset::driving_terms) ||
+                         (quantity.is(Dataset::damping) && is_damped(stored));
       if (asked_for(quantity) || (usual && has_tunes(stored.status()))) series.push_back(&quantity);
-    } else if (asked_for(quantity) || !(quantity.integer || quantity.name.ends_with("_low"))) {
-      const std::vector<std::string> texts = texts_of(stored, quantity.name);
+    } else if (asked_for(quantity) || !(quantity.integer || quantity.low_words)) {
+      const std::vector<std::string> texts = texts_of(stored, quantity);
       if (std::count(texts.begin(), texts.end(), "nan") == texts.size()) continue;
-      facts.push_back({quantity.name + (quantity.name == "residual" ? " by degree" : ""),
+      facts.push_back({quantity.name + (quantity.is(Dataset::residual) ? " by degree" : ""),
                        fmt::to_string(fmt::join(texts, "  "))});
     }
   }
@@ -148,7 +150,7 @@ void print_case(std::ostream& out, const Archive& archive, Case chosen,
 void print_case_list(std::ostream& out, const Archive& archive, const Selection& selection) {
   const Study& study = archive.study();
   const int planes =
-      archive.find(selection.first().order, "tune") != nullptr ? study.problem.system.planes() : 0;
+      archive.find(selection.first().order, Dataset::tune) != nullptr ? study.problem.system.planes() : 0;
   std::vector<std::string> heading;
   for (const Axis* axis : grid_axes(study)) heading.push_back(axis->name);
   heading.emplace_back("order");
@@ -165,7 +167,7 @@ void print_case_list(std::ostream& out, const Archive& archive, const Selection&
       for (const double value : coordinates(study, chosen)) row.push_back(fmt::format("{:.15g}", value));
       row.push_back(fmt::to_string(chosen.order));
       const std::vector<std::string> tunes =
-          planes > 0 ? texts_of(stored, "tune") : std::vector<std::string>();
+          planes > 0 ? texts_of(stored, Dataset::tune) : std::vector<std::string>();
       for (int plane = 0; plane < planes; ++plane)
         row.push_back(with_sign_room(tunes[plane * tunes.size() / planes]));
       row.push_back(status_text(stored));

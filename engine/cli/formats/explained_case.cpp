@@ -76,15 +76,12 @@ da::BasicMatrix<Complex> from_complex(const da::Matrix& matrix) {
 
 ExplainedCase::ExplainedCase(Problem problem, const Row& row, int order)
     : problem_(on_map_route(std::move(problem), order)),
-      model_(problem_.system),
+      model_(make_model(problem_.system)),
       tables_(problem_.system.planes(), static_cast<int>(problem_.system.knobs.size()), order, problem_.keep),
       workspace_(tables_, 1, da::available_simd_targets().back(), {}),
-      time_(row.times.front()),
       batch_(problem_, model_, workspace_, true, Point(row.parameters.begin(), row.parameters.end()),
-             {time_}),
-      status_(batch_.report(0).status(0, order)) {
-  if (has_tunes(status_)) tunes_ = analysis().tunes(time_, {problem_.tolerance, 0});
-}
+             {row.times.front()}),
+      solution_(batch_, 0) {}
 
 std::vector<double> ExplainedCase::displacement_sizes() const {
   std::vector<double> sizes(model_.components());
@@ -97,7 +94,7 @@ std::vector<double> ExplainedCase::displacement_sizes() const {
 
 Map ExplainedCase::map() const {
   Map map = batch_.map(0);
-  if (has_tunes(status_)) map = cleaned(tables_, map, displacement_sizes(), displacement_sizes());
+  if (has_tunes(status())) map = cleaned(tables_, map, displacement_sizes(), displacement_sizes());
   for (std::size_t c = 0; c < map.size(); ++c) map[c] += batch_.linear().fixed.point[c];
   return map;
 }
@@ -123,24 +120,24 @@ ComplexMap ExplainedCase::in_paper_scale(const ComplexMap& plus) const {
 }
 
 ComplexMap ExplainedCase::diagonalised() const {
-  ComplexMap plus = batch_.frame().diagonalised(batch_.map(0));
-  const Spectrum spectrum = batch_.linear().spectrum_of_map(time_);
+  ComplexMap plus = solution_.normal_form().diagonalised;
+  const Spectrum& spectrum = solution_.normal_form().divisors.spectrum;
   for (int plane = 0; plane < tables_.planes; ++plane)
     plus[plane].set(1 + 2 * plane, spectrum.eigenvalues[plane]);
   return in_paper_scale(plus);
 }
 
 ComplexMap ExplainedCase::terms(int m) const {
-  return in_paper_scale(restricted(analysis().form().terms, da::only_degree(m)));
+  return in_paper_scale(restricted(solution_.normal_form().steps.terms, da::only_degree(m)));
 }
 
 ComplexMap ExplainedCase::generator(int m) const {
-  return in_paper_scale(restricted(analysis().form().generators, da::only_degree(m)));
+  return in_paper_scale(restricted(solution_.normal_form().steps.generators, da::only_degree(m)));
 }
 
 ComplexMap ExplainedCase::beyond_generator(int m) const {
   const ComplexBasis& basis = workspace_.wide_basis;
-  const ComplexMap field = basis.with_minus(analysis().form().generators, da::only_degree(m));
+  const ComplexMap field = basis.with_minus(solution_.normal_form().steps.generators, da::only_degree(m));
   ComplexMap plus = basis.identity();
   for (da::ComplexSeries& component : plus) apply_exp_lie(field, component);
   return in_paper_scale(restricted(plus, da::from_degree(m + 1)));
@@ -150,16 +147,12 @@ ComplexMap ExplainedCase::complex_normal_map() const {
   return in_paper_scale(workspace_.wide_basis.to_complex(normal_map()));
 }
 
-Map ExplainedCase::normal_map() const {
-  return cleaned(tables_, analysis().normal_map(tunes_.advance, time_));
-}
+Map ExplainedCase::normal_map() const { return cleaned(tables_, solution_.normal_map()); }
 
-Map ExplainedCase::transform() const {
-  return cleaned(tables_, analysis().transform(), displacement_sizes());
-}
+Map ExplainedCase::transform() const { return cleaned(tables_, solution_.transform(), displacement_sizes()); }
 
 Map ExplainedCase::tunes_in_displacements() const {
-  Map tunes = engine::tunes_in_displacements(tables_, tunes_.advance, analysis().transform());
+  Map tunes = solution_.original_tunes();
   const int order = std::min(tables_.shape->order(), resonance().degree);
   for (Series& tune : tunes) {
     for (std::size_t i = tune.first(); i < tune.end(); ++i) {

@@ -1,7 +1,8 @@
 // One case on the map route, with every intermediate result in the paper's coordinates.
 #pragma once
 
-#include "engine/solver/batch.hpp"
+#include "engine/solver/solution.hpp"
+#include "engine/solver/solver.hpp"
 
 namespace tunescan::engine {
 
@@ -13,17 +14,17 @@ class ExplainedCase {
   ExplainedCase(Problem problem, const Row& row, int order);
 
   const Tables& tables() const { return tables_; }
-  Status status() const { return status_; }
-  bool has_map() const { return batch_.linear().fixed.status[0] == Status::ok; }
+  Status status() const { return solution_.status(0, tables_.shape->order()); }
+  bool has_map() const { return solution_.linear().fixed.status[0] == Status::ok; }
   // M_0, with its constant part.
   Map map() const;
 
   // The rest needs a status that has_tunes().
-  const Modes& modes() const { return batch_.linear().modes[0]; }
-  const Tunes& tunes() const { return tunes_; }
-  const DrivenResonance& resonance() const { return analysis().resonances()[0]; }
+  const Modes& modes() const { return solution_.linear().modes[0]; }
+  const Tunes& tunes() const { return solution_.tunes(); }
+  const DrivenResonance& resonance() const { return tunes().resonances[0]; }
   // How the fixed point moves with the knobs.
-  Map shift() const { return batch_.frame().shift(); }
+  Map shift() const { return batch_.shift(); }
   // A_1 and its inverse.
   da::ComplexMap linear_step() const;
   da::ComplexMap linear_step_inverse() const;
@@ -41,7 +42,6 @@ class ExplainedCase {
   Map tunes_in_displacements() const;
 
  private:
-  Analysis& analysis() const { return *batch_.analysis(); }
   da::ComplexMap in_paper_scale(const da::ComplexMap& plus) const;
   // The size of each displacement on an orbit of unit radius.
   std::vector<double> displacement_sizes() const;
@@ -50,10 +50,8 @@ class ExplainedCase {
   Model model_;
   Tables tables_;
   Workspace workspace_;
-  Lanes<DoubleDouble> time_;
-  Batch batch_;
-  Status status_;
-  Tunes tunes_;
+  mutable Batch batch_;  // which computes as it is asked
+  mutable Solution solution_;
 };
 
 }  // namespace tunescan::engine

@@ -89,7 +89,7 @@ Json case_json(const Archive& archive, Case chosen, const std::vector<std::strin
   json["order"] = chosen.order;
   json["status"] = name(stored.status());
   for (const Quantity& quantity : stored.catalog().quantities) {
-    if (quantity.name == "status" || !wanted(quantity.name, quantities)) continue;
+    if (quantity.is(Dataset::status) || !wanted(quantity.name, quantities)) continue;
     const std::vector<double> values = stored.values(quantity.name);
     json[quantity.name] =
         quantity.integer && stored.status() != Status::pending

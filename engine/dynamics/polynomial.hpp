@@ -1,13 +1,10 @@
 // The values of a list of terms.
 #pragma once
 
-#include <vector>
-
+#include "engine/dynamics/coordinates.hpp"
 #include "engine/map_files/map_table.hpp"
 
 namespace tunescan::engine {
-
-using Coordinates = std::vector<double>;
 
 // Each component's terms of degrees `low` to `high`. Variables beyond the point's, the knobs, are zero.
 Coordinates values_at(const MapTable& table, const Coordinates& point, int low, int high);

@@ -1,8 +1,9 @@
-#include "engine/dynamics/section.hpp"
-
+// The Poincare return map of a Hamiltonian on one energy level.
 #include <bit>
+#include <cfloat>
 
 #include "engine/dynamics/integrator.hpp"
+#include "engine/dynamics/kinds/kinds.hpp"
 #include "kernels/functions.hpp"
 
 namespace tunescan::engine {
@@ -35,7 +36,7 @@ Lanes<double> crossing_direction(const Evaluator& evaluate) {
 // Where `rising` stops being negative, between a time at which it is and one at which it is not.
 template <class Function>
 double bisected(const Function& rising, double below, double above) {
-  for (int halving = 0; halving < 52; ++halving) {
+  for (int halving = 0; halving < DBL_MANT_DIG - 1; ++halving) {
     const double middle = (below + above) / 2;
     (rising(middle) < 0 ? below : above) = middle;
   }
@@ -57,10 +58,10 @@ std::optional<DoubleDouble> crossing(const Step& step, int variable, DoubleDoubl
       sum = sum * time + static_cast<double>(k) * terms[k].at(0, step.lane).hi;
     return direction * sum;
   };
-  constexpr int samples = 16;
+  constexpr int samples = threshold::crossing_samples;
   for (int i = 0; i <= samples; ++i) {  // one beyond the end, so that no crossing hides between two steps
     double below = step.length * i / samples;
-    double above = step.length * (i + (i < samples ? 1 : 1e-6)) / samples;
+    double above = step.length * (i + (i < samples ? 1 : threshold::step_overreach)) / samples;
     // An orbit that grazes the section is beyond it only briefly, around a turning point.
     if (slope(below) < 0 && slope(above) >= 0) {
       const double trough = bisected(slope, below, above);
@@ -73,8 +74,8 @@ std::optional<DoubleDouble> crossing(const Step& step, int variable, DoubleDoubl
   return std::nullopt;
 }
 
-}  // namespace
-
+// The point of the section and the energy level that has these values in the other pairs, with all the
+// system's variables. It lies on the branch that crosses as the guess does, and is NaN if there is none.
 Map lift_to_section(const Evaluator& evaluate, const Map& reduced) {
   const Algebra& algebra = evaluate.algebra;
   const System& system = evaluate.model().system;
@@ -89,7 +90,7 @@ Map lift_to_section(const Evaluator& evaluate, const Map& reduced) {
   Lanes<int> rounds_left = newton_rounds(algebra);
   LaneMask solving = algebra.all_lanes();
   LaneMask failed;
-  for (int round = 0; round < 100 && solving.any(); ++round) {
+  for (int round = 0; round < threshold::most_lift_rounds && solving.any(); ++round) {
     const Map values = evaluate(roots, state);
     const Series change = (values[0] - values[1]) / values[2] * DoubleDouble(variable % 2 == 0 ? -1 : 1);
     assign_lanes<DoubleDouble>(state[partner], state[partner] + change, solving);
@@ -98,7 +99,7 @@ Map lift_to_section(const Evaluator& evaluate, const Map& reduced) {
       // Small beside the partner itself, or beside the change that would alter the energy by all its size.
       const double scale =
           magnitude(state[partner].at(0, lane)) + magnitude(values[1].at(0, lane) / values[2].at(0, lane));
-      if (magnitude(change.at(0, lane)) <= 1e-8 * scale) --rounds_left[lane];
+      if (magnitude(change.at(0, lane)) <= threshold::lift_settled * scale) --rounds_left[lane];
       failed[lane] = !(values[2].at(0, lane).hi * direction[lane] > 0);
       solving[lane] = rounds_left[lane] > 0 && !failed[lane];
     }
@@ -107,16 +108,20 @@ Map lift_to_section(const Evaluator& evaluate, const Map& reduced) {
   return state;
 }
 
+// The other pairs at the next crossing in the same direction, followed by the time that it takes.
 Map return_map(const Evaluator& evaluate, const Map& reduced) {
   const Algebra& algebra = evaluate.algebra;
   const Section& section = evaluate.model().system.section;
   const Lanes<double> direction = crossing_direction(evaluate);
   Map start = lift_to_section(evaluate, reduced);
   start.emplace_back(algebra, DoubleDouble(0));
-  const OrbitEnd end = integrate(evaluate, std::move(start), [&](const Step& step) {
-    return crossing(step, section.variable, evaluate.cases.value(section.value)[step.lane],
-                    direction[step.lane]);
-  });
+  const OrbitEnd end = integrate(
+      evaluate, std::move(start),
+      [&](const Step& step) {
+        return crossing(step, section.variable, evaluate.cases.value(section.value)[step.lane],
+                        direction[step.lane]);
+      },
+      threshold::most_steps_to_section);
   // Neighbouring orbits cross a little earlier or later. That delay is a series without a constant part, so
   // the Taylor terms through the order give the state at it exactly.
   const TaylorTerms terms = taylor_terms(evaluate, end.state, end.unit, algebra.order() + 2);
@@ -130,6 +135,68 @@ Map return_map(const Evaluator& evaluate, const Map& reduced) {
     if (c / 2 != section.variable / 2) image.push_back(value_at(terms[c], delay));
   }
   return image;
+}
+
+// Where the section's pair stands among the system's variables.
+std::ptrdiff_t removed_pair(const System& system) { return system.section.variable / 2 * 2; }
+
+// From the variables of the map to all of the system's.
+Coordinates lifted(const Cases& cases, const Coordinates& point) {
+  const Algebra algebra(std::make_shared<da::Shape>(cases.model().system.series_variables(), 1), {1, true});
+  Map reduced;
+  for (const double value : point) reduced.emplace_back(algebra, DoubleDouble(value));
+  Coordinates state;
+  for (const Series& value : lift_to_section({cases, algebra, {}}, reduced))
+    state.push_back(value.at(0, 0).hi);
+  return state;
+}
+
+class SectionMap : public Dynamics {
+ public:
+  bool integrates() const override { return true; }
+  double series_held(const Model& model, int order) const override {
+    return series_in_integration(model, order);
+  }
+  // The energy level may not reach the guess, and the orbit from it may never return.
+  bool expands_everywhere() const override { return false; }
+
+  Point guess(const Cases& cases) const override {
+    Point point = Dynamics::guess(cases);
+    const auto pair = point.begin() + removed_pair(cases.model().system);
+    point.erase(pair, pair + 2);
+    return point;
+  }
+
+  TaylorMap expand(const Evaluator& evaluate, const Point& point) const override {
+    TaylorMap expansion{return_map(evaluate, evaluate.around(point))};
+    expansion.return_time = expansion.map.back().at(0);
+    expansion.map.pop_back();
+    return expansion;
+  }
+
+  TrueOrbit true_orbit(const OrbitStart& start) const override {
+    const System& system = start.cases.model().system;
+    const std::ptrdiff_t pair = removed_pair(system);
+    // That pair's error is held relative to its values, but for a floor where they pass through zero.
+    Coordinates sizes = start.sizes;
+    sizes.insert(sizes.begin() + pair, 2, std::ranges::min(start.sizes));
+    return [solver = start.make_solver(PointEquations(start.cases), sizes), pair, origin = start.fixed_point,
+            variable = system.section.variable, value = start.cases.value(system.section.value).front().hi,
+            state = lifted(start.cases, sum_of(start.fixed_point,
+                                               start.displacement))]() mutable -> std::optional<Coordinates> {
+      if (!solver->return_to(state, variable, value) || !all_finite(state)) return std::nullopt;
+      Coordinates reduced = state;
+      reduced.erase(reduced.begin() + pair, reduced.begin() + pair + 2);
+      return difference_of(reduced, origin);
+    };
+  }
+};
+
+}  // namespace
+
+std::shared_ptr<const Dynamics> section_map(Model& model) {
+  model.prepare_integration(model.system.graph.constant(1));
+  return std::make_shared<SectionMap>();
 }
 
 }  // namespace tunescan::engine

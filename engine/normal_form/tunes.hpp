@@ -5,17 +5,18 @@
 
 namespace tunescan::engine {
 
-// [plane][tune term]: the logarithm of the paper's f+, which is i times the angle, less the damping.
-using Advance = std::vector<std::vector<da::Lanes<da::Complex>>>;
+// [plane][tune term]: a complex series in each r^2 and the knobs.
+using AmplitudeSeries = std::vector<std::vector<da::Lanes<da::Complex>>>;
 
 // The tune terms of K, over z. Term 0 is left at zero.
-Advance rates_of(const Tables& tables, const NormalForm& form);
+AmplitudeSeries rates_of(const Tables& tables, const NonlinearSteps& steps);
 
+// The logarithm of the paper's f+, which is i times the angle advance, less the damping.
 // Follows K for `time`, which is 1 for a map. `linear` is term 0 of the result.
 // Unless the system is Hamiltonian the amplitudes change on the way, and the rates with them.
-Advance advance_over(const Tables& tables, const da::Algebra& radial, const Advance& rates,
-                     const Spectrum& spectrum, const da::Lanes<da::DoubleDouble>& time,
-                     const std::vector<da::Lanes<da::Complex>>& linear, bool hamiltonian);
+AmplitudeSeries log_multipliers(const Tables& tables, const da::Algebra& radial, const AmplitudeSeries& rates,
+                                const Spectrum& spectrum, const da::Lanes<da::DoubleDouble>& time,
+                                const std::vector<da::Lanes<da::Complex>>& linear, bool hamiltonian);
 
 // The terms from 1 on of one plane, placed at these monomials.
 da::ComplexSeries as_series(const da::Algebra& algebra, const std::vector<da::Lanes<da::Complex>>& terms,

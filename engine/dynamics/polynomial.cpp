@@ -1,4 +1,4 @@
-#include "engine/tracking/polynomial.hpp"
+#include "engine/dynamics/polynomial.hpp"
 
 namespace tunescan::engine {
 

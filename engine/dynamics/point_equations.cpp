@@ -1,17 +1,18 @@
-#include "engine/tracking/equations.hpp"
+#include "engine/dynamics/point_equations.hpp"
 
 #include "engine/expression/operations.hpp"
 
 namespace tunescan::engine {
 
-Equations::Equations(const Cases& cases) : model_(cases.model()), values_(model_.system.graph.size()) {
+PointEquations::PointEquations(const Cases& cases)
+    : model_(cases.model()), values_(model_.system.graph.size()) {
   for (const NodeId id : model_.system.graph.needed_for(model_.equations)) {
     values_[id] = cases.value(id).front().hi;
     if (model_.dependence[id] == Dependence::state) moving_.push_back(id);
   }
 }
 
-void Equations::operator()(const Coordinates& state, Coordinates& result, double time) {
+void PointEquations::operator()(const Coordinates& state, Coordinates& result, double time) {
   for (const NodeId id : moving_) {
     const Node& node = model_.system.graph[id];
     if (node.op == Op::input) {

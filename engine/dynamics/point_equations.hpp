@@ -2,14 +2,14 @@
 #pragma once
 
 #include "engine/dynamics/cases.hpp"
-#include "engine/tracking/polynomial.hpp"
+#include "engine/dynamics/coordinates.hpp"
 
 namespace tunescan::engine {
 
-class Equations {
+class PointEquations {
  public:
   // With the parameters of the first lane.
-  explicit Equations(const Cases& cases);
+  explicit PointEquations(const Cases& cases);
   void operator()(const Coordinates& state, Coordinates& result, double time);
 
  private:

@@ -1,4 +1,4 @@
-#include "engine/normal_form/advance.hpp"
+#include "engine/normal_form/tunes.hpp"
 
 #include "engine/dynamics/flow.hpp"
 
@@ -11,8 +11,9 @@ using da::Lanes;
 using da::Series;
 
 // The integrals of the rates along the flow of each r^2, which grows at twice the real part of its rate.
-Advance integrated_rates(const Tables& tables, const da::Algebra& algebra, const Advance& rates,
-                         const Spectrum& spectrum, const Lanes<DoubleDouble>& time) {
+AmplitudeSeries integrated_rates(const Tables& tables, const da::Algebra& algebra,
+                                 const AmplitudeSeries& rates, const Spectrum& spectrum,
+                                 const Lanes<DoubleDouble>& time) {
   da::Map field;
   da::Map integrands;
   for (int plane = 0; plane < tables.planes; ++plane) {
@@ -26,17 +27,17 @@ Advance integrated_rates(const Tables& tables, const da::Algebra& algebra, const
     field.push_back(growth * Series::variable(algebra, plane) * DoubleDouble(2));
   }
   const da::Map flown = std::move(flow(field, std::span(&time, 1), integrands).front());
-  Advance advance = rates;
+  AmplitudeSeries logarithms = rates;
   for (int plane = 0; plane < tables.planes; ++plane) {
     const std::size_t first = field.size() + 2 * plane;
     const da::ComplexSeries integral = make_complex(flown[first], flown[first + 1]);
     for (std::size_t term = 1; term < tables.terms.size(); ++term)
-      advance[plane][term] = integral.at(tables.radial_monomials[term]);
+      logarithms[plane][term] = integral.at(tables.radial_monomials[term]);
   }
-  return advance;
+  return logarithms;
 }
 
-Advance scaled_rates(Advance rates, const Lanes<DoubleDouble>& time, int lanes) {
+AmplitudeSeries scaled_rates(AmplitudeSeries rates, const Lanes<DoubleDouble>& time, int lanes) {
   for (auto& plane : rates) {
     for (Lanes<Complex>& term : plane) {
       for (int lane = 0; lane < lanes; ++lane)
@@ -48,23 +49,23 @@ Advance scaled_rates(Advance rates, const Lanes<DoubleDouble>& time, int lanes) 
 
 }  // namespace
 
-Advance rates_of(const Tables& tables, const NormalForm& form) {
-  Advance rates(tables.planes, std::vector<Lanes<Complex>>(tables.terms.size()));
+AmplitudeSeries rates_of(const Tables& tables, const NonlinearSteps& steps) {
+  AmplitudeSeries rates(tables.planes, std::vector<Lanes<Complex>>(tables.terms.size()));
   for (int plane = 0; plane < tables.planes; ++plane) {
     for (std::size_t term = 1; term < tables.terms.size(); ++term) {
-      rates[plane][term] = form.kept[plane].at(tables.tune_monomial(plane, term));
+      rates[plane][term] = steps.kept[plane].at(tables.tune_monomial(plane, term));
     }
   }
   return rates;
 }
 
-Advance advance_over(const Tables& tables, const da::Algebra& radial, const Advance& rates,
-                     const Spectrum& spectrum, const Lanes<DoubleDouble>& time,
-                     const std::vector<Lanes<Complex>>& linear, bool hamiltonian) {
-  Advance advance = hamiltonian ? scaled_rates(rates, time, radial.lanes())
-                                : integrated_rates(tables, radial, rates, spectrum, time);
-  for (std::size_t plane = 0; plane < advance.size(); ++plane) advance[plane].front() = linear[plane];
-  return advance;
+AmplitudeSeries log_multipliers(const Tables& tables, const da::Algebra& radial, const AmplitudeSeries& rates,
+                                const Spectrum& spectrum, const Lanes<DoubleDouble>& time,
+                                const std::vector<Lanes<Complex>>& linear, bool hamiltonian) {
+  AmplitudeSeries logarithms = hamiltonian ? scaled_rates(rates, time, radial.lanes())
+                                           : integrated_rates(tables, radial, rates, spectrum, time);
+  for (std::size_t plane = 0; plane < logarithms.size(); ++plane) logarithms[plane].front() = linear[plane];
+  return logarithms;
 }
 
 da::ComplexSeries as_series(const da::Algebra& algebra, const std::vector<Lanes<Complex>>& terms,

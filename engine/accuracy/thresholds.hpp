@@ -1,0 +1,34 @@
+// The numbers behind error estimates and the valid radius. docs/accuracy.md has the coverage that they give.
+#pragma once
+
+namespace tunescan::engine::threshold {
+
+// The difference to the twin is one sample of the noise, and may be small by chance.
+inline constexpr double safety = 4;
+// A difference this many times the known noise has a new source, of which it is the only sample.
+inline constexpr double new_noise = 100;
+inline constexpr double new_noise_safety = 5;
+// A term that differs from its twin by more than this share of what it sums is nothing but noise.
+inline constexpr double all_noise = 1e-3;
+// Shared roundings are assumed in the summed terms, but of no more than this many times the result.
+inline constexpr double assumed_cancellation = 16;
+// A coefficient is judged as if it had at least this share of the size that the terms before it lead one to
+// expect.
+inline constexpr double least_share = 0.02;
+// Within this many errors, a value cannot be told from zero.
+inline constexpr double errors_from_zero = 10;
+// Below this, the low word of a double-double underflows.
+inline constexpr double smallest_safe = 1e-270;
+// A class of terms gives a scale only if it is this far above its noise.
+inline constexpr double scale_clearance = 1e4;
+// A resonant term is driven if it is this far above the noise of its class.
+inline constexpr double driven_clearance = 100;
+
+// A last coefficient that is this many times too small for the two before it is passing through zero.
+inline constexpr double dip = 4;
+// How many terms back the growth of a series is measured, to bridge changes of sign.
+inline constexpr int slope_terms = 3;
+// The share by which the transform's missing terms may move the radius.
+inline constexpr double radius_error = 1e-3;
+
+}  // namespace tunescan::engine::threshold

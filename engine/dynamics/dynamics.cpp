@@ -1,0 +1,44 @@
+#include "engine/dynamics/dynamics.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "engine/dynamics/fixed_point.hpp"
+#include "engine/dynamics/kinds/kinds.hpp"
+
+namespace tunescan::engine {
+
+Point Dynamics::guess(const Cases& cases) const {
+  Point point;
+  for (const NodeId id : cases.model().system.guess) point.push_back(cases.value(id));
+  return point;
+}
+
+FixedPoints Dynamics::fixed_points(const Evaluator& evaluate, Point guess) const {
+  return find_fixed_points(evaluate, std::move(guess));
+}
+
+double Dynamics::series_held(const Model& model, int /*order*/) const {
+  return std::min(static_cast<double>(model.system.graph.size()), 200.0);
+}
+
+std::shared_ptr<const Dynamics> make_dynamics(Model& model) {
+  switch (model.system.kind) {
+    case SystemKind::flow: return autonomous_flow();
+    case SystemKind::map: return discrete_map();
+    case SystemKind::periodic: return periodic_flow(model);
+    case SystemKind::section: return section_map(model);
+    case SystemKind::table: return tabulated_map(model);
+  }
+  throw std::logic_error("a system of no kind");
+}
+
+TrueOrbit orbit_by_steps(const OrbitStart& start, std::function<bool(Coordinates&)> step) {
+  return [origin = start.fixed_point, state = sum_of(start.fixed_point, start.displacement),
+          step = std::move(step)]() mutable -> std::optional<Coordinates> {
+    if (!step(state) || !all_finite(state)) return std::nullopt;
+    return difference_of(state, origin);
+  };
+}
+
+}  // namespace tunescan::engine

@@ -1,0 +1,84 @@
+#include "engine/linear/linearisation.hpp"
+
+#include <algorithm>
+
+#include "engine/linear/thresholds.hpp"
+#include "kernels/maps.hpp"
+
+namespace tunescan::engine {
+
+bool Linearisation::any_modes() const { return std::ranges::count(modes, Status::ok, &Modes::status) > 0; }
+
+Spectrum Linearisation::spectrum() const {
+  Spectrum spectrum{std::vector<Lanes<da::Complex>>(modes.front().eigenvalues.size()), is_flow};
+  for (std::size_t plane = 0; plane < spectrum.eigenvalues.size(); ++plane) {
+    for (int lane = 0; lane < lanes; ++lane) {
+      spectrum.eigenvalues[plane][lane] = modes[lane].eigenvalues[plane];
+      if (is_flow && hamiltonian) spectrum.eigenvalues[plane][lane].re = 0;
+    }
+  }
+  return spectrum;
+}
+
+std::vector<Lanes<da::Complex>> Linearisation::log_multipliers(const Lanes<DoubleDouble>& time) const {
+  std::vector<Lanes<da::Complex>> logarithms = spectrum().eigenvalues;
+  for (Lanes<da::Complex>& plane : logarithms) {
+    for (int lane = 0; lane < lanes; ++lane) {
+      plane[lane] = is_flow ? plane[lane] * time[lane] : log(plane[lane]);
+      if (!is_flow && plane[lane].im < 0) plane[lane].im += 2 * da::pi;
+    }
+  }
+  return logarithms;
+}
+
+Spectrum Linearisation::spectrum_of_map(const Lanes<DoubleDouble>& time) const {
+  if (!is_flow) return spectrum();
+  Spectrum turned{log_multipliers(time), false};
+  for (Lanes<da::Complex>& plane : turned.eigenvalues) {
+    for (int lane = 0; lane < lanes; ++lane) plane[lane] = exp(plane[lane]);
+  }
+  return turned;
+}
+
+Linearisation linearise(const Evaluator& evaluate, Point guess) {
+  const Model& model = evaluate.model();
+  Linearisation linear{evaluate.algebra.lanes(), model.dynamics->is_field(), model.hamiltonian(),
+                       model.dynamics->fixed_points(evaluate, std::move(guess))};
+  for (int lane = 0; lane < linear.lanes; ++lane) {
+    const Status status = linear.fixed.status[lane];
+    linear.modes[lane] = status == Status::ok ? find_modes(linear.fixed.jacobian[lane], linear.is_flow,
+                                                           model.dynamics->resolution())
+                                              : Modes::failed(status, model.components());
+  }
+  return linear;
+}
+
+void drop_frequencies_unlike(Linearisation& linear, const Linearisation& twin) {
+  const auto agree = [](da::Complex a, da::Complex b) {
+    return magnitude(a - b) <= threshold::same_linear_part * magnitude(a);
+  };
+  for (int lane = 0; lane < linear.lanes && linear.is_flow; ++lane) {
+    Modes& modes = linear.modes[lane];
+    if (modes.status == Status::ok &&
+        !std::ranges::equal(modes.eigenvalues, twin.modes[lane].eigenvalues, agree)) {
+      modes = Modes::failed(Status::degenerate, modes.from_normal.size());
+    }
+  }
+}
+
+Map expand_about_fixed_point(const Evaluator& evaluate, const Linearisation& linear) {
+  const Dynamics& dynamics = *evaluate.model().dynamics;
+  Map map = restricted(dynamics.expand(evaluate, linear.fixed.point).map, da::from_degree(1));
+  if (!dynamics.integrates()) return map;
+  // An integration that does not repeat the one behind the linear part has followed another orbit.
+  LaneMask astray;
+  for (int lane = 0; lane < linear.lanes; ++lane) {
+    const da::Matrix& known = linear.fixed.jacobian[lane];
+    astray[lane] =
+        spectral_size(jacobian(map, lane) - known) > threshold::same_linear_part * spectral_size(known);
+  }
+  for (Series& component : map) invalidate_lanes(component, astray);
+  return map;
+}
+
+}  // namespace tunescan::engine

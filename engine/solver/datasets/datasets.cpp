@@ -1,0 +1,24 @@
+#include "engine/solver/datasets/datasets.hpp"
+
+namespace tunescan::engine {
+
+void write_datasets(Solution& solution, const CaseWriter& out) {
+  write_dynamics(solution, out);
+  const DatasetWriter statuses = out[Dataset::status];
+  const DatasetWriter precision = out[Dataset::double_double];
+  LaneMask with_tunes;
+  for (const int lane : each_lane(out.lanes)) {
+    const Status ending = solution.status(lane, out.catalog.order);
+    statuses.put(lane, 0, static_cast<int>(ending));
+    precision.put(lane, 0, solution.batch().basis().algebra().double_double() ? 1 : 0);
+    with_tunes[lane] = has_tunes(ending);
+    if (with_tunes[lane]) write_tunes(solution, out, lane);
+    if (with_tunes[lane] && ending != Status::resonant) write_valid_radius(solution, out, lane);
+  }
+  if (with_tunes.none()) return;
+  write_maps(solution, out, with_tunes);
+  write_original_tunes(solution, out, with_tunes);
+  write_driving_terms(solution, out, with_tunes);
+}
+
+}  // namespace tunescan::engine

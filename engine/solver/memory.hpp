@@ -1,0 +1,16 @@
+// How much memory a solver takes.
+#pragma once
+
+#include "engine/dynamics/model.hpp"
+#include "engine/solver/solver.hpp"
+
+namespace tunescan::engine {
+
+// Upper estimates in bytes, quick for any order and number of variables.
+struct MemoryNeed {
+  double shared = 0;    // the tables of one Solver
+  double per_call = 0;  // each solve() that is under way, without its Results
+};
+MemoryNeed memory_need(const Problem& problem, const Model& model, Layout layout, std::size_t times_per_row);
+
+}  // namespace tunescan::engine
