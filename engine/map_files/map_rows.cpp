@@ -6,8 +6,10 @@
 #include <charconv>
 
 #include "engine/expression/tokens.hpp"
+#include "engine/map_files/map_table.hpp"
 #include "engine/text/input_error.hpp"
 #include "engine/text/text.hpp"
+#include "kernels/monomials.hpp"
 
 namespace tunescan::engine {
 namespace {
@@ -41,9 +43,7 @@ bool has_decimal_comma(std::string_view line) {
 
 }  // namespace
 
-MapLines::MapLines(std::string_view text, std::string name) : text_(text), name_(std::move(name)) {
-  advance();
-}
+MapLines::MapLines(std::string_view text, std::string_view name) : text_(text), name_(name) { advance(); }
 
 void MapLines::advance() {
   constexpr std::size_t deepest_indent = 8;
@@ -60,6 +60,18 @@ void MapLines::advance() {
     line_ = line;
     number_ = lines_read_;
   }
+}
+
+MapLines MapLines::next() const {
+  MapLines ahead = *this;
+  ahead.advance();
+  return ahead;
+}
+
+std::string MapLines::title() const {
+  std::string text;
+  for (MapLines lines(text_, name_); lines.before(*this); lines.advance()) text.append(lines.line()) += '\n';
+  return text;
 }
 
 std::string MapLines::place() const { return fmt::format("{}:{}", name_, number_); }
@@ -110,11 +122,32 @@ std::optional<Coefficient> take_coefficient(std::string_view& row) {
   const auto value = parse_number(std::string(mantissa).append(implied_mark).append(exponent));
   if (!value || !isfinite(*value)) return std::nullopt;
   row = text.substr(end);
-  return Coefficient{*value, significant_digits(mantissa)};
+  Coefficient coefficient{*value, significant_digits(mantissa)};
+  if (const std::size_t point = mantissa.find('.'); point != mantissa.npos && exponent.empty()) {
+    coefficient.decimals = static_cast<int>(mantissa.size() - point - 1);
+  }
+  return coefficient;
 }
 
-std::optional<std::vector<std::uint8_t>> read_powers(std::string_view row, int order,
-                                                     std::vector<std::uint8_t> sparse) {
+std::optional<Coefficient> take_complex(std::string_view& row) {
+  std::optional<Coefficient> coefficient = take_coefficient(row);
+  if (std::string_view rest = row; coefficient && has_text(take_word(rest), ".")) {
+    if (const auto imaginary = take_coefficient(row)) coefficient->imaginary = imaginary->value.hi;
+  }
+  return coefficient;
+}
+
+std::optional<std::string_view> take_label(std::string_view& row) {
+  constexpr std::size_t longest = 3;
+  const std::size_t colon = row.find(':');
+  const std::string_view label = trimmed(row.substr(0, colon));
+  if (colon == row.npos || label.empty() || label.size() > longest) return std::nullopt;
+  row.remove_prefix(colon + 1);
+  return label;
+}
+
+std::optional<Powers> read_powers(std::string_view row, int order, Powers sparse) {
+  if (order > da::max_order) return std::nullopt;
   std::vector<int> dense;
   std::string_view word = take_word(row);
   for (; const auto number = whole_number(word); word = take_word(row)) {
@@ -135,6 +168,39 @@ std::optional<std::vector<std::uint8_t>> read_powers(std::string_view row, int o
   }
   sparse.insert(sparse.begin(), dense.begin(), dense.end());
   return sparse;
+}
+
+void require_order(const MapLines& at, const Powers& powers, int order) {
+  if (total_degree(powers) == order) return;
+  at.fail(fmt::format("the exponents add up to {}, but the row's order is {}", total_degree(powers), order));
+}
+
+std::vector<double> numbers_in(std::string_view text) {
+  std::string spaced(text);
+  std::replace_if(
+      spaced.begin(), spaced.end(),
+      [](char sign) {
+        return has_text("[](),\n", {&sign, 1});
+      },
+      ' ');
+  std::vector<double> numbers;
+  for (std::string_view rest = spaced; !trimmed(rest).empty();) {
+    std::string_view word = take_word(rest);
+    if (const auto number = take_coefficient(word); number && word.empty())
+      numbers.push_back(number->value.hi);
+  }
+  return numbers;
+}
+
+std::optional<std::string_view> text_after(std::string_view text, std::string_view key) {
+  const std::size_t at = text.find(key);
+  if (at == text.npos) return std::nullopt;
+  return text.substr(at + key.size());
+}
+
+bool starts_with_number(std::string_view line) {
+  const std::size_t first = line.find_first_not_of("+-.");
+  return first < 3 && is_digit(line[first]);
 }
 
 bool is_rule(std::string_view line, char stroke) {

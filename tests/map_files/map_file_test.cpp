@@ -2,35 +2,13 @@
 #include <map>
 #include <random>
 
-#include "engine/map_files/map_reader.hpp"
 #include "engine/map_files/map_writer.hpp"
-#include "tests/support/inputs.hpp"
+#include "tests/map_files/maps.hpp"
 
 using namespace tunescan::engine;
 using namespace tunescan::test;
 
 namespace {
-
-using Exponents = std::vector<std::uint8_t>;
-using Coefficients = std::vector<std::map<Exponents, double>>;
-
-Coefficients coefficients_of(const MapTable& table) {
-  Coefficients all(table.components.size());
-  for (std::size_t i = 0; i < all.size(); ++i) {
-    for (const MapTerm& term : table.components[i]) all[i][term.powers] = term.value.hi;
-  }
-  return all;
-}
-
-Coefficients coefficients_in(const std::string& text) { return coefficients_of(read_map(text, "map").table); }
-
-std::string map_refusal(const std::string& text) {
-  return refusal([&] { read_map(text, "map"); });
-}
-
-std::string place_of_line_with(const std::string& text, std::string_view part) {
-  return "map:" + std::to_string(1 + std::count(text.begin(), text.begin() + text.find(part), '\n'));
-}
 
 const char* const ptc_file = "tests/data/ring/ptc_5d.txt";
 const char* const ptc_6d_file = "tests/data/ring/ptc_6d.txt";
@@ -179,15 +157,13 @@ TEST_CASE("a damaged row is refused with its line") {
 TEST_CASE("files that are mixed up, or no maps, are refused") {
   const std::string ptc = source_text(ptc_file);
   const std::string mad_ng = source_text(mad_ng_file);
-  const auto check_at = [](const std::string& text, std::string_view part, std::string_view cause) {
-    check_message(map_refusal(text), place_of_line_with(text, part), cause);
-  };
-  check_at(ptc + replaced(ptc, "etall", "again"), "again", "a second map starts here");
-  check_at(source_text(cosy_file) + ptc, "etall", "mixed up");
-  check_at(replaced(mad_ng, "PX      :  R, NV =   6", "PX      :  R, NV =   4"), "PX ", "mixes two maps");
-  check_at(replaced(mad_ng, " X       :  R", " X       :  C"), " X ", "complex");
-  check_at(replaced(mad_ng, "MO =  5", "MO = 1000"), " X ", "at most 250 would fit");
-  check_at(replaced(mad_ng, "NV =   6", "NV = 999999999"), " X ", "1 to 1000 in all would fit");
+  check_refused_at(ptc + replaced(ptc, "etall", "again"), "again", "a second map starts here");
+  check_refused_at(source_text(cosy_file) + ptc, "etall", "mixed up");
+  check_refused_at(replaced(mad_ng, "PX      :  R, NV =   6", "PX      :  R, NV =   4"), "PX ",
+                   "mixes two maps");
+  check_refused_at(replaced(mad_ng, " X       :  R", " X       :  C"), " X ", "complex");
+  check_refused_at(replaced(mad_ng, "MO =  5", "MO = 1000"), " X ", "at most 250 would fit");
+  check_refused_at(replaced(mad_ng, "NV =   6", "NV = 999999999"), " X ", "1 to 1000 in all would fit");
   check_message(map_refusal(mad_ng.substr(mad_ng.find("     2  "))), "map:1",
                 "the start of the map is missing");
   check_message(map_refusal("@ NAME %05s \"TWISS\"\n"), "map:1", "not a map");
