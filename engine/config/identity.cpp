@@ -6,6 +6,7 @@
 #include <type_traits>
 
 #include "engine/config/system_settings.hpp"
+#include "engine/dynamics/scanned_maps.hpp"
 
 namespace tunescan::engine {
 namespace {
@@ -60,6 +61,18 @@ void add_expressions(Digest& digest, const System& system) {
   for (const NodeId root : expression_roots(system)) digest.add(number(root));
 }
 
+void add_table(Digest& digest, const MapTable& table) {
+  for (const auto& terms : table.components) {
+    digest.add(terms.size());
+    for (const MapTerm& term : terms) digest.add(term.powers, term.value, term.uncertainty);
+  }
+}
+
+void add_scanned_maps(Digest& digest, const ScannedMaps& maps, const Graph& graph) {
+  for (const ScannedMaps::Key& key : maps.keys()) digest.add(graph[key.parameter].slot);
+  for (std::size_t point = 0; point < maps.size(); ++point) add_table(digest, maps[point]);
+}
+
 void add_axis(Digest& digest, const Axis& axis) {
   digest.add(axis.name, axis.size, axis.listed, axis.first, axis.last, axis.logarithmic);
 }
@@ -80,10 +93,8 @@ std::string study_identity(const Study& study) {
   Digest digest;
   digest.add(system.kind, system.variables, system.parameters, system.knobs, system.section.variable);
   add_expressions(digest, system);
-  for (const auto& terms : system.table.components) {
-    digest.add(terms.size());
-    for (const MapTerm& term : terms) digest.add(term.powers, term.value, term.uncertainty);
-  }
+  add_table(digest, system.table);
+  if (system.scanned_maps) add_scanned_maps(digest, *system.scanned_maps, system.graph);
   digest.add(problem.orders, problem.route, problem.precision, problem.tolerance, problem.keep,
              stored_names(problem));
   for (const Axis& axis : study.parameters) add_axis(digest, axis);

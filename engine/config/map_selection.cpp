@@ -10,15 +10,18 @@
 namespace tunescan::engine {
 namespace {
 
+// Terms that should be zero come out of other codes below this.
+constexpr double negligible_term = 1e-10;
+
 // A column is a variable of the file, counted from 0 here and from 1 for the user.
 class Selector {
  public:
-  Selector(const MapFile& file, const System& system, const Setting& table)
+  Selector(const MapFile& file, const std::string& name, const System& system, const Setting& table)
       : file_(file),
         system_(system),
         table_(table),
         size_(static_cast<int>(system.variables.size())),
-        file_name_(cited(table.at("map_file").text())) {
+        file_name_("'" + name + "'") {
     choose_variables();
     choose_knobs();
   }
@@ -43,6 +46,7 @@ class Selector {
     for (int i = 0; i < size_; ++i) {
       for (const MapTerm& term : file_.table.components[i]) {
         MapTerm kept{{}, term.value, term.uncertainty};
+        kept.powers.reserve(columns_.size());
         for (const int column : columns_) kept.powers.push_back(term.powers[column]);
         if (total_degree(kept.powers) == total_degree(term.powers) && total_degree(term.powers) <= order)
           table.components[i].push_back(kept);
@@ -51,7 +55,60 @@ class Selector {
     return table;
   }
 
+  std::vector<std::string> doubts() const {
+    std::vector<std::string> found;
+    if (const int column = moving_column_that_matters(); column >= 0) {
+      found.push_back(fmt::format(
+          "{} moves its {}, as a cavity or coupling does, and that acts back on the {} variables; holding it "
+          "at zero gives a map that is not the ring's, so list more variables or switch off what moves it",
+          file_name_, described(column), size_));
+    }
+    constexpr double closure = 1e-6;  // codes stop their search for the orbit near 1e-8
+    for (int i = 0; i < size_ && i < file_.reference.size(); ++i) {
+      double image = 0;
+      for (const MapTerm& term : file_.table.components[i]) {
+        if (total_degree(term.powers) == 0) image = term.value.hi;
+      }
+      if (std::abs(image - file_.reference[i]) <= closure) continue;
+      found.push_back(
+          fmt::format("{} is not expanded about a closed orbit: its {} goes from {:.6g} to {:.6g}, which is "
+                      "taken as the fixed point",
+                      file_name_, described(i), file_.reference[i], image));
+      break;
+    }
+    return found;
+  }
+
  private:
+  // A variable that is left out, but does not stay zero and acts on those that are kept. Negative if none.
+  int moving_column_that_matters() const {
+    std::vector<bool> moving(file_.table.variables);
+    for (const int column : columns_) moving[column] = true;
+    const auto is_driven = [&](const MapTerm& term) {
+      for (int v = 0; v < moving.size(); ++v) {
+        if (term.powers[v] > 0 && !moving[v]) return false;
+      }
+      return total_degree(term.powers) > 0 && std::abs(term.value.hi) > negligible_term;
+    };
+    const auto& components = file_.table.components;
+    const int images =
+        std::min(static_cast<int>(components.size()), file_.table.variables - file_.parameters);
+    for (int column = size_; column < images; ++column) {
+      // PTC's sixth variable is the time only if there is an energy that changes; else it may be a parameter.
+      const bool is_image = file_.tracked == 0 || column < file_.tracked || !stays_constant(column ^ 1);
+      if (moving[column] || !is_image ||
+          std::none_of(components[column].begin(), components[column].end(), is_driven))
+        continue;
+      moving[column] = true;
+      const auto acts = [&](const MapTerm& term) { return term.powers[column] > 0 && is_driven(term); };
+      for (int i = 0; i < size_; ++i) {
+        if (std::any_of(components[i].begin(), components[i].end(), acts)) return column;
+      }
+      column = size_ - 1;  // it may drive one that was passed over
+    }
+    return -1;
+  }
+
   void choose_variables() {
     const Setting& list = table_.at("variables");
     const int components = static_cast<int>(file_.table.components.size());
@@ -134,7 +191,7 @@ class Selector {
     const auto& terms = file_.table.components[column];
     return std::all_of(terms.begin(), terms.end(), [column](const MapTerm& term) {
       const double identity = total_degree(term.powers) == 1 && term.powers[column] == 1 ? 1 : 0;
-      return total_degree(term.powers) == 0 || std::abs(term.value.hi - identity) < 1e-10;
+      return total_degree(term.powers) == 0 || std::abs(term.value.hi - identity) < negligible_term;
     });
   }
 
@@ -159,11 +216,10 @@ class Selector {
 
 }  // namespace
 
-MapTable select_map(const MapFile& file, const System& system, const Setting& table, int order,
-                    const std::string& order_place) {
-  const Selector selector(file, system, table);
-  selector.check_order(order, order_place);
-  return selector.selected(order);
+SelectedMap select_map(const MapFile& file, const std::string& name, const MapRequest& request) {
+  const Selector selector(file, name, request.system, request.table);
+  selector.check_order(request.order, request.order_place);
+  return {selector.selected(request.order), selector.doubts()};
 }
 
 }  // namespace tunescan::engine

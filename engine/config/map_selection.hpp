@@ -3,13 +3,24 @@
 
 #include "engine/config/setting.hpp"
 #include "engine/dynamics/system.hpp"
-#include "engine/map_files/map_reader.hpp"
+#include "engine/map_files/map_file.hpp"
 
 namespace tunescan::engine {
 
+struct MapRequest {
+  const System& system;
+  const Setting& table;  // [system]
+  int order = 0;
+  std::string order_place;
+};
+
+struct SelectedMap {
+  MapTable table;
+  std::vector<std::string> doubts;  // about whether this is the map that the user means
+};
+
 // The components of the system's variables, in those and its knobs, up to `order`. The file's other variables
-// are zero. `table` is [system]. Throws InputError.
-MapTable select_map(const MapFile& file, const System& system, const Setting& table, int order,
-                    const std::string& order_place);
+// are zero. `name` is the file's. Throws InputError.
+SelectedMap select_map(const MapFile& file, const std::string& name, const MapRequest& request);
 
 }  // namespace tunescan::engine

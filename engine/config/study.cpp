@@ -3,12 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <functional>
 
 #include "engine/config/document.hpp"
 #include "engine/config/grid.hpp"
 #include "engine/config/identity.hpp"
-#include "engine/config/map_selection.hpp"
+#include "engine/config/map_settings.hpp"
 #include "engine/config/override.hpp"
 #include "engine/config/system_settings.hpp"
 #include "engine/results/catalog.hpp"
@@ -58,10 +57,13 @@ void check_keys(const Setting& root) {
 }
 
 // Any name in [scan] is a parameter, so a mistyped or misplaced key would pass as one that nothing uses.
-void check_unused(const System& system, const std::vector<const Setting*>& parameters) {
+void check_unused(const System& system, const Setting& table, const std::vector<const Setting*>& parameters) {
   std::vector<bool> used(system.time_slot() + 1);
   for (const NodeId id : used_nodes(system)) {
     if (system.graph[id].op == Op::input) used[system.graph[id].slot] = true;
+  }
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    if (names_map_files(table, parameters[i]->key)) used[system.variables.size() + i] = true;
   }
   for (std::size_t i = 0; i < parameters.size(); ++i) {
     if (used[system.variables.size() + i]) continue;
@@ -149,13 +151,8 @@ void read_output(const Setting& table, Study& study) {
   }
 }
 
-struct MapText {
-  std::string name;
-  std::string text;
-};
-
 Study read_study(const std::filesystem::path& name, const SourceText& document, InputFiles inputs,
-                 const std::function<MapText(const Setting&)>& open_map) {
+                 const std::optional<std::string>& kept_map, const std::string& known_identity) {
   const Setting root = parse_document(document);
   check_keys(root);
   const Setting& system_table = root.at("system");
@@ -165,7 +162,7 @@ Study read_study(const std::filesystem::path& name, const SourceText& document, 
   Study study{.text = document.text, .inputs = std::move(inputs)};
   study.problem.system = read_system(system_table, parameters);
   System& system = study.problem.system;
-  check_unused(system, parameters);
+  check_unused(system, system_table, parameters);
   Grid grid = read_grid(scan, system.series_variables());
   study.problem.orders = grid.orders;
   study.parameters = std::move(grid.parameters);
@@ -177,12 +174,10 @@ Study read_study(const std::filesystem::path& name, const SourceText& document, 
   if (const Setting* table = root.find("normal_form")) read_normal_form(*table, study.problem);
   if (const Setting* table = root.find("output")) read_output(*table, study);
   if (system.is_tabulated()) {
-    MapText map = open_map(system_table.at("map_file"));
-    system.table =
-        select_map(read_map(map.text, map.name), system, system_table, grid.orders.back(), study.order_place);
-    study.map_text = std::move(map.text);
+    file_name(system_table.at("map_file"));
+    read_map_files(study, root, kept_map, known_identity.empty());
   }
-  study.identity = study_identity(study);
+  study.identity = system.scanned_maps && !known_identity.empty() ? known_identity : study_identity(study);
   return study;
 }
 
@@ -191,22 +186,12 @@ Study read_study(const std::filesystem::path& name, const SourceText& document, 
 Study load_study(const std::filesystem::path& config, const std::vector<std::string>& overrides) {
   SourceText document = number_lines(read_text_file(config, max_config_mebibytes), config.string());
   for (const std::string& assignment : overrides) document = apply_override(document, assignment);
-  return read_study(config, document, InputFiles::on_disk(config.parent_path()), [&](const Setting& setting) {
-    const std::filesystem::path path = config.parent_path() / file_name(setting);
-    if (std::error_code unknown; !std::filesystem::exists(path, unknown)) {
-      setting.fail(
-          fmt::format("there is no map file '{}'; its path is relative to the config", path.string()));
-    }
-    return MapText{path.string(), read_text_file(path, max_map_file_mebibytes)};
-  });
+  return read_study(config, document, InputFiles::on_disk(config.parent_path()), std::nullopt, "");
 }
 
 Study restore_study(const std::string& name, const std::string& text, const std::string& map_text,
-                    InputFiles inputs, const std::string& /*identity*/) {
-  return read_study(name, number_lines(decode_text(text, name), name), std::move(inputs),
-                    [&](const Setting& setting) {
-                      return MapText{setting.text(), decode_text(map_text, setting.text())};
-                    });
+                    InputFiles inputs, const std::string& identity) {
+  return read_study(name, number_lines(decode_text(text, name), name), std::move(inputs), map_text, identity);
 }
 
 }  // namespace tunescan::engine

@@ -6,6 +6,7 @@
 #include <array>
 
 #include "engine/config/definitions.hpp"
+#include "engine/config/map_settings.hpp"
 #include "engine/config/names.hpp"
 #include "engine/config/override.hpp"
 #include "engine/results/catalog.hpp"
@@ -99,7 +100,8 @@ class SystemReader {
     };
     for (const Setting& entry : list.entries()) {
       const std::string& name = entry.text();
-      if (system_.kind == SystemKind::table) {
+      // A parameter that chooses the map file may be a knob within each file too.
+      if (system_.kind == SystemKind::table && !names_map_files(table_, name)) {
         names_.claim(name, "a knob of the map file", entry);
       } else if (!has(system_.parameters, name)) {
         entry.fail("the knob " + cited(name) + " is not a parameter in [scan]" +

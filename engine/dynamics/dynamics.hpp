@@ -47,6 +47,8 @@ class Dynamics {
   virtual bool is_field() const { return false; }
   // The relative uncertainty of the linear part that the user's own digits leave.
   virtual double resolution() const { return threshold::exact_resolution; }
+  // The same of one case, which may be finer.
+  virtual double case_resolution(const Cases& /*cases*/, int /*lane*/) const { return resolution(); }
 
   // Of the fixed point, in the variables of the map.
   virtual Point guess(const Cases& cases) const;

@@ -1,6 +1,7 @@
 // A dynamical system, as the user stated it.
 #pragma once
 
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -16,6 +17,8 @@ enum class SystemKind {
   section,   // the return map of a Hamiltonian
   table      // a map that is given by its coefficients
 };
+
+class ScannedMaps;
 
 struct Section {
   int variable = 0;  // its index in System::variables
@@ -38,6 +41,7 @@ struct System {
   NodeId period = no_node;
   Section section;
   MapTable table;
+  std::shared_ptr<const ScannedMaps> scanned_maps;  // if set, these stand in for `table`
 
   // Whether a case is a flow over `time`.
   bool has_time_axis() const { return kind == SystemKind::flow; }

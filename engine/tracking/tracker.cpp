@@ -47,9 +47,9 @@ Coordinates normal_start(const Coordinates& radii) {
   return normal;
 }
 
-double real_damping(const CaseSeries& series, const Dynamics& dynamics) {
+double real_damping(const CaseSeries& series, const Cases& cases) {
   const double damping = largest(values_at(series.damping, {}));
-  return damping < threshold::least_damping * dynamics.resolution() ? 0 : damping;
+  return damping < threshold::least_damping * cases.model().dynamics->case_resolution(cases, 0) ? 0 : damping;
 }
 
 int steps_in_turn_of_flow(const Coordinates& tunes) {
@@ -94,7 +94,7 @@ Tracker::Tracker(CaseSeries series, const System& system, const Row& row)
       model_(make_model(system)),
       cases_(model_, Point(row.parameters.begin(), row.parameters.end()), 1),
       linear_tunes_(values_at(series_.tune, {})),
-      damping_(real_damping(series_, *model_.dynamics)),
+      damping_(real_damping(series_, cases_)),
       steps_per_turn_(model_.dynamics->is_field() ? steps_in_turn_of_flow(linear_tunes_) : 1),
       step_time_(row.times.front().hi / steps_per_turn_) {}
 

@@ -59,3 +59,22 @@ TEST_CASE("a map file lies beside its config, and its numbers belong to the stud
   CHECK(study_of(study.text, "# a comment\n" + map).identity == study.identity);
   CHECK(study_of(study.text, replaced(map, " 9.08768", " 9.08769")).identity != study.identity);
 }
+
+TEST_CASE("a map that is not closed in the chosen variables gets a warning") {
+  const auto warnings = [](const std::string& config, const std::string& file) {
+    return study_of(config, source_text(file)).warnings;
+  };
+  const std::string six = replaced(ring_config(""), "'py'", "'py', 'pt', 't'");
+  const std::string two = replaced(ring_config(""), ", 'y', 'py'", "");
+  check_message(warnings(ring_config(""), "tests/data/ring/ptc_6d.txt").at(0), "study.toml:2", "as a cavity");
+  CHECK(warnings(six, "tests/data/ring/ptc_6d.txt").empty());
+  for (const char* file : {"tests/data/ring/ptc_5d.txt", "configs/ring.dat",
+                           "tests/data/maps/cosy_columns.txt", "tests/data/maps/cell/bmad_table.txt"}) {
+    CHECK(warnings(ring_config(""), file).empty());
+    CHECK(warnings(two, file).empty());  // the midplane is invariant
+  }
+  const std::string open =
+      replaced(source_text("tests/data/maps/cell/bmad_table.txt"), "0.006022620", "0.001");
+  check_message(study_of(ring_config(""), open).warnings.at(0), "study.toml:2",
+                "goes from 0.001 to 0.00602263");
+}

@@ -3,6 +3,7 @@
 
 #include "engine/dynamics/kinds/kinds.hpp"
 #include "engine/dynamics/polynomial.hpp"
+#include "engine/dynamics/scanned_maps.hpp"
 #include "kernels/maps.hpp"
 
 namespace tunescan::engine {
@@ -23,18 +24,40 @@ double printed_resolution(const MapTable& table) {
   return resolution;
 }
 
-// The twin moves each coefficient by up to the uncertainty of its last printed digit.
-Map table_map(const Evaluator& evaluate) {
-  const Algebra& algebra = evaluate.algebra;
-  Map map;
-  for (const std::vector<MapTerm>& terms : evaluate.model().system.table.components) {
-    Series& component = map.emplace_back(algebra);
-    for (const MapTerm& term : terms) {
-      if (total_degree(term.powers) > algebra.order()) continue;
-      const std::size_t monomial = algebra.shape().index(term.powers);
-      const double shift = evaluate.rounding.twin ? term.uncertainty * da::noise(map.size(), monomial) : 0;
-      component.set(monomial, term.value + shift);
+const MapTable& table_of(const Cases& cases, int lane) {
+  const System& system = cases.model().system;
+  if (!system.scanned_maps) return system.table;
+  return system.scanned_maps->at([&](NodeId parameter) { return cases.value(parameter)[lane].hi; });
+}
+
+// Calls set(component, monomial, value). The twin moves each coefficient by up to the uncertainty of its last
+// printed digit.
+template <class Set>
+void for_each_term(const MapTable& table, const Evaluator& evaluate, Set set) {
+  for (std::size_t i = 0; i < table.components.size(); ++i) {
+    for (const MapTerm& term : table.components[i]) {
+      if (total_degree(term.powers) > evaluate.algebra.order()) continue;
+      const std::size_t monomial = evaluate.algebra.shape().index(term.powers);
+      const double shift = evaluate.rounding.twin ? term.uncertainty * da::noise(i + 1, monomial) : 0;
+      set(i, monomial, term.value + shift);
     }
+  }
+}
+
+Map table_map(const Evaluator& evaluate) {
+  const System& system = evaluate.model().system;
+  Map map(system.variables.size(), Series(evaluate.algebra));
+  if (system.scanned_maps) {
+    for (int lane = 0; lane < evaluate.algebra.lanes(); ++lane) {
+      for_each_term(table_of(evaluate.cases, lane), evaluate,
+                    [&](std::size_t i, std::size_t monomial, DoubleDouble value) {
+                      map[i].set(monomial, lane, value);
+                    });
+    }
+  } else {
+    for_each_term(system.table, evaluate, [&](std::size_t i, std::size_t monomial, DoubleDouble value) {
+      map[i].set(monomial, value);
+    });
   }
   evaluate.rounding.disturb(map, 1);
   return map;
@@ -45,10 +68,15 @@ class TabulatedMap : public Dynamics {
   explicit TabulatedMap(double resolution) : resolution_(resolution) {}
 
   double resolution() const override { return resolution_; }
+  double case_resolution(const Cases& cases, int lane) const override {
+    return std::max(threshold::other_codes_rounding, printed_resolution(table_of(cases, lane)));
+  }
 
   FixedPoints fixed_points(const Evaluator& evaluate, Point /*guess*/) const override {
     const Map map = table_map(evaluate);
-    return {Status::ok, constant_part(map), jacobian(map, 0)};
+    FixedPoints found{Status::ok, constant_part(map)};
+    for (int lane = 0; lane < evaluate.algebra.lanes(); ++lane) found.jacobian[lane] = jacobian(map, lane);
+    return found;
   }
 
   TaylorMap expand(const Evaluator& evaluate, const Point& /*point*/) const override {
@@ -59,7 +87,7 @@ class TabulatedMap : public Dynamics {
   TrueOrbit true_orbit(const OrbitStart& start) const override {
     OrbitStart displaced = start;
     displaced.fixed_point.assign(start.fixed_point.size(), 0);
-    return orbit_by_steps(displaced, [&table = start.cases.model().system.table](Coordinates& state) {
+    return orbit_by_steps(displaced, [&table = table_of(start.cases, 0)](Coordinates& state) {
       state = values_at(table, state, 1, table.order);
       return true;
     });
@@ -72,8 +100,12 @@ class TabulatedMap : public Dynamics {
 }  // namespace
 
 std::shared_ptr<const Dynamics> tabulated_map(const Model& model) {
-  return std::make_shared<TabulatedMap>(
-      std::max(threshold::other_codes_rounding, printed_resolution(model.system.table)));
+  const System& system = model.system;
+  double coarsest = std::max(threshold::other_codes_rounding, printed_resolution(system.table));
+  for (std::size_t point = 0; system.scanned_maps && point < system.scanned_maps->size(); ++point) {
+    coarsest = std::max(coarsest, printed_resolution((*system.scanned_maps)[point]));
+  }
+  return std::make_shared<TabulatedMap>(coarsest);
 }
 
 }  // namespace tunescan::engine
