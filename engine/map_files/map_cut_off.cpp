@@ -62,8 +62,8 @@ bool lacks_last_terms(const MapFile& file) {
   if (size % 2 != 0 || size > file.table.variables || components.back().empty()) return false;
   const int order = *std::min_element(file.power_limits.begin(), file.power_limits.begin() + size);
   // Parameters of a lower order are complete to their first power, and so is the bracket.
-  const int most_limited =
-      std::min<int>(1, *std::min_element(file.power_limits.begin(), file.power_limits.end()));
+  const int lowest_limit = *std::min_element(file.power_limits.begin(), file.power_limits.end());
+  const int most_limited = lowest_limit < order ? std::min(1, lowest_limit) : 0;
   const std::vector<MapTerm>& q = components[size - 2];
   const std::vector<MapTerm>& p = components[size - 1];
   std::vector<Part> bracket(order);

@@ -20,7 +20,7 @@ std::size_t skip_digits(std::string_view text, std::size_t offset) {
 }
 
 bool has_at(std::string_view text, std::size_t offset, std::string_view any_of) {
-  return offset < text.size() && any_of.find(text[offset]) != any_of.npos;
+  return offset < text.size() && std::find(any_of.begin(), any_of.end(), text[offset]) != any_of.end();
 }
 
 std::optional<int> whole_number(std::string_view word) {
@@ -92,7 +92,9 @@ void MapLines::fail_expecting(std::string_view expected) const {
 
 std::string_view take_word(std::string_view& row) {
   row = trimmed(row);
-  const std::string_view word = row.substr(0, row.find_first_of(" \t"));
+  std::size_t length = 0;
+  while (length < row.size() && !has_at(row, length, " \t")) ++length;
+  const std::string_view word = row.substr(0, length);
   row.remove_prefix(word.size());
   return word;
 }
@@ -149,6 +151,7 @@ std::optional<std::string_view> take_label(std::string_view& row) {
 std::optional<Powers> read_powers(std::string_view row, int order, Powers sparse) {
   if (order > da::max_order) return std::nullopt;
   std::vector<int> dense;
+  dense.reserve(std::min<std::size_t>(row.size(), max_file_variables));
   std::string_view word = take_word(row);
   for (; const auto number = whole_number(word); word = take_word(row)) {
     // In pairs of width 2, a second exponent of two digits touches the first.

@@ -71,6 +71,12 @@ Character decode_at(std::string_view bytes, std::size_t offset, Encoding encodin
   return {is_scalar(unit) ? unit : replacement, encoding.width};
 }
 
+// Whether there is nothing to decode or replace, as in nearly every large file.
+bool is_plain_ascii(std::string_view bytes) {
+  return std::all_of(bytes.begin(), bytes.end(),
+                     [](char byte) { return (byte >= ' ' && byte <= '~') || byte == '\n' || byte == '\t'; });
+}
+
 }  // namespace
 
 Character character_at(std::string_view text, std::size_t offset) {
@@ -90,6 +96,7 @@ Character character_at(std::string_view text, std::size_t offset) {
 }
 
 std::string decode_text(std::string_view bytes, const std::string& name) {
+  if (is_plain_ascii(bytes)) return std::string(bytes);
   constexpr char32_t dos_end_of_file = 0x1A;
   constexpr char32_t escape = 0x1B;
   const Encoding encoding = detect_encoding(bytes);
@@ -147,6 +154,7 @@ char32_t plain_form(char32_t code) {
 }
 
 std::string plain_form(std::string_view text) {
+  if (is_plain_ascii(text)) return std::string(text);
   std::string plain;
   plain.reserve(text.size());
   for (std::size_t offset = 0; offset < text.size();) {
@@ -180,10 +188,10 @@ std::string lower_case(std::string_view text) {
 }
 
 std::string_view trimmed(std::string_view text) {
-  constexpr std::string_view blanks = " \t\n\f";
-  const std::size_t first = text.find_first_not_of(blanks);
-  if (first == text.npos) return text.substr(0, 0);
-  return text.substr(first, text.find_last_not_of(blanks) + 1 - first);
+  const auto is_blank = [](char sign) { return sign == ' ' || sign == '\t' || sign == '\n' || sign == '\f'; };
+  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
+  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
+  return text;
 }
 
 }  // namespace tunescan::engine
