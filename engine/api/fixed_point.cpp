@@ -8,6 +8,7 @@
 #include <stdexcept>
 
 #include "engine/api/expansion.hpp"
+#include "engine/dynamics/newton.hpp"
 #include "kernels/matrix.hpp"
 #include "tunescan/normal_form.hpp"
 
@@ -27,15 +28,20 @@ da::Matrix of_derivatives(const Map& map, const Measure& measure) {
 
 da::Matrix linear_part(const Map& map) { return of_derivatives(map, std::mem_fn(&Series::value)); }
 
-// Where Newton's method goes from `point`, at which `map` has the derivative `linear`.
-std::vector<double> newton_step(const Map& map, const da::Matrix& linear, const std::vector<double>& point) {
-  const da::Matrix gain = da::inverse(da::Matrix::identity(linear.size()) - linear);
-  std::vector<double> next = point;
-  for (int row = 0; row < gain.size(); ++row) {
-    for (int column = 0; column < gain.size(); ++column)
-      next[row] += gain(row, column).hi * (map[column].value() - point[column]);
-  }
-  return next;
+// Leaves the knobs, which follow the variables.
+void move_to(std::vector<double>& point, const engine::Newton& search) {
+  std::ranges::transform(search.point(), point.begin(), &da::DoubleDouble::hi);
+}
+
+// `map` is about the search's point, and has the derivative `linear` there.
+engine::Status advance(engine::Newton& search, const Map& map, const da::Matrix& linear) {
+  engine::Newton::Vector residual(map.size());
+  for (std::size_t v = 0; v < map.size(); ++v) residual[v] = map[v].value() - search.point()[v].hi;
+  return search.advance(residual, engine::less_identity(linear));
+}
+
+engine::Newton search_from(const std::vector<double>& point, std::size_t components) {
+  return engine::Newton({point.begin(), point.begin() + static_cast<long>(components)});
 }
 
 bool moves_by_rounding(const Map& map, const da::Matrix& linear, const std::vector<double>& point) {
@@ -63,22 +69,17 @@ Map tracked(const std::function<void(Map&)>& step, const std::vector<double>& po
 // `point` ends with the knobs.
 std::vector<double> fixed_point(const std::function<void(Map&)>& step, std::vector<double> point,
                                 std::size_t components) {
-  constexpr int most_steps = 60;
-  // Each step doubles the digits, so after a few that hardly change the derivative only rounding is left.
-  constexpr int calm_steps_needed = 3;
-  constexpr double calm_change = 1e-7;
   const std::vector<double> guess(point.begin(), point.begin() + static_cast<long>(components));
-  da::Matrix last;
-  for (int steps = 0, calm_steps = 0; steps < most_steps; ++steps) {
+  engine::Newton search = search_from(point, components);
+  engine::Status status = engine::Status::pending;
+  while (status == engine::Status::pending) {
     const Map map = tracked(step, point, 1, components);
     const da::Matrix linear = linear_part(map);
-    const bool calm = steps > 0 && da::spectral_size(linear - last) <= calm_change;
-    calm_steps = calm ? calm_steps + 1 : 0;
-    if (calm_steps == calm_steps_needed || moves_by_rounding(map, linear, point)) return point;
-    point = newton_step(map, linear, point);
-    last = linear;
-    if (!std::ranges::all_of(point, [](double value) { return std::isfinite(value); })) break;
+    if (moves_by_rounding(map, linear, point)) return point;
+    status = advance(search, map, linear);
+    move_to(point, search);
   }
+  if (status != engine::Status::no_fixed_point) return point;
   throw std::runtime_error(
       fmt::format("Newton's method finds no fixed point from the guess ({})", fmt::join(guess, ", ")));
 }
@@ -89,7 +90,10 @@ bool detail::is_about_fixed_point(const Map& map, double tolerance) {
   const std::vector<double> point = space_of_map(map)->point;
   const da::Matrix linear = linear_part(map);
   if (moves_by_rounding(map, linear, point)) return true;
-  const std::vector<double> fixed = newton_step(map, linear, point);
+  engine::Newton search = search_from(point, map.size());
+  if (advance(search, map, linear) == engine::Status::no_fixed_point) return false;
+  std::vector<double> fixed = point;
+  move_to(fixed, search);
   const auto change = [&](const Series& slope) { return (slope - slope.value())(fixed); };
   const double size = da::spectral_size(of_derivatives(map, change));
   // No change at all says nothing: the order may be too low to show one.

@@ -3,85 +3,14 @@
 #include <algorithm>
 #include <cassert>
 
+#include "engine/dynamics/newton.hpp"
 #include "kernels/maps.hpp"
 
 namespace tunescan::engine {
 namespace {
 
 using da::Matrix;
-using Vector = std::vector<DoubleDouble>;
-
-double length_of(const Vector& vector) {
-  double length = 0;
-  for (const DoubleDouble entry : vector)
-    length = isfinite(entry) ? std::max(length, magnitude(entry)) : da::infinity;
-  return length;
-}
-
-Matrix less_identity(Matrix matrix) {
-  for (int i = 0; i < matrix.size(); ++i) matrix(i, i) -= 1;
-  return matrix;
-}
-
-// Newton's method in one lane. No test depends on the units of the variables or of the residual.
-class Newton {
- public:
-  explicit Newton(Vector guess) : point_(std::move(guess)), step_(point_.size()) {}
-
-  const Vector& point() const { return point_; }
-
-  // Takes the residual at point() and its derivative. Gives `pending` if it moved on.
-  Status advance(const Vector& residual, const Matrix& derivative) {
-    if (!std::isfinite(length_of(residual))) return retreat();
-    if (length_of(residual) == 0) return Status::ok;
-    // Once steps leave the derivative as it was, they are exact but for rounding.
-    const bool linear = iterations_ > 0 &&
-                        spectral_size(less_identity(inverse_ * derivative)) < threshold::linear_newton_step;
-    linear_steps_ = linear ? linear_steps_ + 1 : 0;
-    inverse_ = inverse(derivative);
-    if (!inverse_.finite())
-      return shrinking_steps_ >= threshold::steady_newton_steps ? Status::degenerate : retreat();
-    const double last = length_of(step_);
-    for (int i = 0; i < step_.size(); ++i) {
-      step_[i] = 0;
-      for (int j = 0; j < step_.size(); ++j) step_[i] -= inverse_(i, j) * residual[j];
-    }
-    const double length = length_of(step_);
-    if (length <= threshold::last_newton_step * length_of(point_)) return Status::ok;
-    if (linear_steps_ > step_.size() / 2 && length > last * threshold::slow_convergence) return Status::ok;
-    // Steps that shrink by a steady factor, and no faster, approach a multiple root.
-    shrinking_steps_ =
-        length < last && length > last * threshold::slow_convergence ? shrinking_steps_ + 1 : 0;
-    longest_run_ = std::max(longest_run_, shrinking_steps_);
-    if (++iterations_ == threshold::most_newton_steps) {
-      return longest_run_ >= threshold::steady_newton_steps ? Status::degenerate : Status::no_fixed_point;
-    }
-    for (int i = 0; i < step_.size(); ++i) point_[i] += step_[i];
-    // No step is ever small beside a point that tends to the origin, so try the origin itself.
-    if (length_of(point_) <= threshold::near_origin * length) point_.assign(point_.size(), DoubleDouble());
-    return Status::pending;
-  }
-
- private:
-  // The last step left the system's domain, so half of it is taken back.
-  Status retreat() {
-    if (iterations_ == 0 || ++retreats_ > threshold::most_newton_retreats) return Status::no_fixed_point;
-    for (int i = 0; i < step_.size(); ++i) {
-      step_[i] *= 0.5;
-      point_[i] -= step_[i];
-    }
-    return Status::pending;
-  }
-
-  Vector point_;
-  Vector step_;
-  Matrix inverse_;
-  int iterations_ = 0;
-  int retreats_ = 0;
-  int linear_steps_ = 0;
-  int shrinking_steps_ = 0;
-  int longest_run_ = 0;
-};
+using Vector = Newton::Vector;
 
 Vector lane_of(const Point& point, int lane) {
   Vector vector;
