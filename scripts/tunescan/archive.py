@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Mapping
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,7 @@ import h5py
 import numpy as np
 from numpy.typing import NDArray
 
+from ._reader import Reader, read_slice
 from .errors import AccuracyWarning, ArchiveError, unknown_name
 from .series import Floats, Series
 
@@ -46,8 +48,9 @@ class Archive:
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.path = Path(path)
         try:
-            # Without a lock, since a run may still be writing, and cluster file systems often have none.
-            self._file = h5py.File(self.path, "r", locking=False)
+            with ExitStack() as opened:
+                self._file = opened.enter_context(h5py.File(opened.enter_context(Reader(self.path)), "r"))
+                self._opened = opened.pop_all()
         except OSError as error:
             cause = os.strerror(error.errno) if error.errno else "not an HDF5 file, or one that is cut off"
             raise ArchiveError(f"{self.path}: {cause}") from error
@@ -75,7 +78,7 @@ class Archive:
         self.statuses = tuple(_text(group["status"].attrs["flag_meanings"]).split())
 
     def close(self) -> None:
-        self._file.close()
+        self._opened.close()
 
     def __enter__(self) -> Archive:
         return self
@@ -126,10 +129,10 @@ class Archive:
             else:
                 raise ArchiveError(f"{dimension} must be from 0 to {size - 1}, not {where[dimension]}")
         if dataset.dtype.kind != "f":
-            return np.asarray(dataset[tuple(index)])
+            return read_slice(dataset, index)
         # A status is written after its data, so it is read before them.
-        status = self._dataset("status", order)[tuple(index[: len(self.axes)])]
-        values = np.array(dataset[tuple(index)])
+        status = read_slice(self._dataset("status", order), index[: len(self.axes)])
+        values = read_slice(dataset, index)
         values[status == self.statuses.index("pending")] = np.nan
         return values
 
