@@ -43,7 +43,8 @@ shard_job() {
     if [[ $(pending_cases "$program" "$shard") == "$before" ]]; then
       echo "this job finished no case, so it is not requeued; give it more time" >&2
     else
-      scontrol requeue "$SLURM_JOB_ID"
+      # One task's SLURM_JOB_ID is that of the whole array. SLURM_CLUSTERS may be left from the submission.
+      env -u SLURM_CLUSTERS scontrol requeue "${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID"
     fi
   fi
   return "$status"
@@ -63,6 +64,30 @@ find_program() {
   PATH=$here:$here/../build:$PATH command -v "${TUNESCAN:-tunescan}" || fail "cannot find ${TUNESCAN:-tunescan}; build it, or set TUNESCAN"
 }
 
+# Shares out the user's options for sbatch, however they are spelled: `for_both` gets those for both jobs, and
+# `for_array` the choice of tasks. --quiet goes, because it hides the number of the job.
+sort_options() {
+  local valueless='^-([HOQsvW])(.*)' # short options without a value, which others may follow in one word
+  while (($#)); do
+    if [[ $1 =~ $valueless ]]; then
+      [[ ${BASH_REMATCH[1]} == Q ]] || for_both+=("-${BASH_REMATCH[1]}")
+      set -- ${BASH_REMATCH[2]:+"-${BASH_REMATCH[2]}"} "${@:2}"
+      continue
+    fi
+    case $1 in
+      -a | --ar | --arr | --arra | --array) (($# > 1)) || fail "$1 needs a value" && for_array+=("--array=$2") && shift ;;
+      -a* | --ar=* | --arr=* | --arra=* | --array=*) for_array+=("$1") ;;
+      --qui | --quie | --quiet) ;;
+      -[AbBcCdDeFGiJLmMnNopqStwx] | --comment | --job-name) for_both+=("${@:1:2}") && { (($# == 1)) || shift; } ;;
+      *) for_both+=("$1") ;;
+    esac
+    shift
+  done
+}
+
+# Takes what sbatch --parsable printed: NUMBER, or NUMBER;CLUSTER.
+describe_job() { echo "job ${1/;/ on cluster }"; }
+
 submit() {
   local words=() settings=() named=() force=false
   while (($#)) && [[ $1 != -- ]]; do
@@ -78,6 +103,8 @@ submit() {
     shift
   done
   shift || true
+  local for_both=() for_array=()
+  sort_options "$@"
   ((${#words[@]} == 2)) || { usage >&2 && exit 2; }
   local config=${words[0]} count=${words[1]}
   [[ $count =~ ^[1-9][0-9]{0,6}$ ]] || fail "SHARDS must be a positive number, not '$count'"
@@ -95,17 +122,18 @@ submit() {
   # The user's options come last, so they win.
   local logs=${folder//%/%%} common=(--parsable --requeue --open-mode=append --nodes=1 --ntasks=1) array merge
   array=$(sbatch "${common[@]}" --job-name=tunescan --array="0-$((count - 1))" --signal=B:USR1@60 \
-    --output="$logs/%a-of-$count.log" "$@" \
+    --output="$logs/%a-of-$count.log" "${for_both[@]}" "${for_array[@]}" \
     "$0" --shard-job "$program" "$folder" "$count" "$(realpath -s -- "$config")" "${settings[@]}")
-  array=${array%%;*}
-  echo "shards: job $array"
+  [[ -n $array ]] || return 0 # as with --test-only
+  echo "shards: $(describe_job "$array")"
+  # Given several clusters, Slurm chooses for each job, but a job's number means something only on its own.
+  if [[ $array == *\;* ]]; then for_both+=("--clusters=${array#*;}"); fi
   # It runs however the shards end, because its log then names those that are missing or unfinished.
-  local options=() option
-  for option; do [[ $option == --array=* ]] || options+=("$option"); done
-  merge=$(sbatch "${common[@]}" --job-name=tunescan-merge --output="$logs/merge.log" "${options[@]}" \
-    --cpus-per-task=1 --dependency="afterany:$array" \
-    "$0" --merge-job "$program" "$folder" "$count" "$output" "$force")
-  echo "merge: job ${merge%%;*}"
+  merge=$(env -u SBATCH_ARRAY_INX sbatch "${common[@]}" --job-name=tunescan-merge --output="$logs/merge.log" \
+    "${for_both[@]}" --cpus-per-task=1 --dependency="afterany:${array%%;*}" \
+    "$0" --merge-job "$program" "$folder" "$count" "$output" "$force") ||
+    fail "the shards were submitted, but the merge was not; when they end, use 'tunescan merge' on $folder"
+  echo "merge: $(describe_job "$merge")"
   echo "archive: $output"
   echo "logs: $folder"
 }
