@@ -104,12 +104,13 @@ bool owner_lives(const fs::path& path, const std::string& record, const std::ato
 ArchiveLock::ArchiveLock(const fs::path& archive, const std::atomic<bool>* stop,
                          const std::function<void(const std::string&)>& warn)
     : path_(archive.string() + ".lock"), owner_(own_record()) {
+  occupy_standard_descriptors();  // every writer comes by here, also in a program that uses the library
   for (int attempt = 0; !create(); ++attempt) {
     const std::string record = first_line(path_).value_or("");
     if (attempt == 3 || owner_lives(path_, record, stop, warn)) {
       const Owner owner = owner_in(first_line(path_).value_or(record));
-      throw std::runtime_error(fmt::format("{}: another run is writing it (process {} on {}, says {})",
-                                           archive.string(), owner.process, owner.host, path_.string()));
+      throw ArchiveBusy(fmt::format("{}: another run is writing it (process {} on {}, says {})",
+                                    archive.string(), owner.process, owner.host, path_.string()));
     }
     remove_stale(record);
   }

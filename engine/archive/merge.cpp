@@ -23,6 +23,7 @@ struct ShardInventory {
   std::vector<std::string> gaps;  // what is missing or unfinished, in words
   int simd_bits = 0;
   std::set<std::string> commits;
+  fs::perms permissions = fs::perms::all;  // those that every shard grants
 };
 
 // Such as "1, 4-7".
@@ -66,6 +67,7 @@ ShardInventory take_inventory(const std::vector<fs::path>& paths, const Archive&
       found.gaps.push_back(fmt::format("shard {}/{} ({}) is unfinished: {} of {} cases are pending", index,
                                        count, path.string(), pending * orders, shard.slots() * orders));
     }
+    found.permissions &= fs::status(path).permissions();
     found.simd_bits |= shard.simd_bits();
     found.commits.insert(shard.provenance().commit);
   }
@@ -130,7 +132,7 @@ void merge_shards(const std::vector<fs::path>& shards, const MergeOptions& optio
                      fmt::join(found.commits, " ")));
   }
 
-  Draft draft(output);
+  Draft draft(output, found.permissions);
   if (options.admit) options.admit(first.study());
   lay_out_archive(draft.path(), first.study(), {}, first.provenance(), options.stop);
   {

@@ -1,13 +1,20 @@
 // Reads the command line, and runs one command.
+#include <fcntl.h>
+#include <unistd.h>
+
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <array>
 #include <csignal>
+#include <cstdio>
 #include <iostream>
+#include <tuple>
 
 #include "engine/archive/provenance.hpp"
+#include "engine/archive/raw_file.hpp"
 #include "engine/cli/commands/command.hpp"
+#include "engine/cli/guarded.hpp"
 #include "engine/cli/options.hpp"
 #include "engine/scan/mpi/launch.hpp"
 #include "engine/text/input_error.hpp"
@@ -94,27 +101,19 @@ Exit dispatch(int argc, char** argv, Console& console) {
   return Exit::bad_input;
 }
 
-Exit guarded_dispatch(int argc, char** argv) {
+Exit start(int argc, char** argv) {
+  std::signal(SIGXFSZ, SIG_IGN);  // a limit on file size then gives an error that we can report
+  const bool output_closed = fcntl(STDOUT_FILENO, F_GETFD) < 0;
+  occupy_standard_descriptors();
+  // These two print only a summary of their result, which nobody who closed the output will miss.
+  const std::string_view command = argc > 1 ? argv[1] : "";
+  if (output_closed && (command == "run" || command == "merge"))
+    std::ignore = std::freopen("/dev/null", "w", stdout);
   Console console;
-  try {
-    const Exit exit = dispatch(argc, argv, console);
-    if (!std::cout.flush()) throw std::runtime_error("cannot write to the standard output");
-    return exit;
-  } catch (const InputError& error) {
-    console.error(error.what());
-    return Exit::bad_input;
-  } catch (const std::bad_alloc&) {
-    console.error("out of memory");
-  } catch (const std::exception& error) {
-    console.error(error.what());
-  }
-  return Exit::failure;
+  return guarded(console, [&] { return dispatch(argc, argv, console); });
 }
 
 }  // namespace
 }  // namespace tunescan::engine
 
-int main(int argc, char** argv) {
-  std::signal(SIGXFSZ, SIG_IGN);  // a limit on file size then gives an error that we can report
-  return static_cast<int>(tunescan::engine::guarded_dispatch(argc, argv));
-}
+int main(int argc, char** argv) { return static_cast<int>(tunescan::engine::start(argc, argv)); }

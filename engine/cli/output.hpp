@@ -7,8 +7,11 @@
 
 namespace tunescan::engine {
 
-// Calls `write` on the standard output if `path` is empty or "-", and else on a file that appears complete or
-// not at all. Throws InputError if the file exists, unless `replace`.
+// Whether `path` is empty, "-", or another name of the standard output, such as /dev/stdout.
+bool is_standard_output(const std::string& path);
+
+// Calls `write` on the stream that `path` names, such as a pipe, or else on a file that appears complete or
+// not at all. Throws InputError if that file exists, unless `replace`.
 void write_output(const std::string& path, bool replace, const std::function<void(std::ostream&)>& write);
 
 }  // namespace tunescan::engine

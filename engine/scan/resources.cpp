@@ -11,6 +11,8 @@
 #include <limits>
 #include <string>
 
+#include "engine/archive/raw_file.hpp"
+
 namespace tunescan::engine {
 namespace {
 
@@ -102,7 +104,7 @@ double memory_allowance(const fs::path& root) {
 
 double disk_allowance(const fs::path& path) {
   std::error_code error;
-  const fs::space_info space = fs::space(fs::absolute(path).parent_path(), error);
+  const fs::space_info space = fs::space(followed_path(path, error).parent_path(), error);
   const bool known = !error && space.capacity > 0;  // some network file systems report nothing but zeros
   return std::min(known ? static_cast<double>(space.available) : unlimited, process_limit(RLIMIT_FSIZE));
 }

@@ -66,7 +66,7 @@ class TrackCommand : public Command {
         write_turns(out, tracker.series(), found, study.problem.system.map_variables());
       });
     }
-    if (output_ == "-") return Exit::done;
+    if (!output_.empty() && is_standard_output(output_)) return Exit::done;
     if (json_) {
       print_comparison_json(std::cout, tracker.series(), ray, found);
     } else {
