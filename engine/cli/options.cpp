@@ -109,6 +109,12 @@ Shard StudyOptions::shard() const {
   return {*index, *count};
 }
 
+std::vector<std::string> StudyOptions::words() const {
+  std::vector<std::string> words{config_, output_, shard_};
+  words.insert(words.end(), overrides_.begin(), overrides_.end());
+  return words;
+}
+
 int StudyOptions::threads() const {
   if (threads_.empty()) return 0;
   if (const std::optional<int> count = integer_within(threads_, 1, max_threads)) return *count;

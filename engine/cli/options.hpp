@@ -33,6 +33,10 @@ class StudyOptions {
   Shard shard() const;
   // 0 if not given.
   int threads() const;
+  bool names_shard() const { return !shard_.empty(); }
+  const std::string& config() const { return config_; }
+  // All but the threads, as given.
+  std::vector<std::string> words() const;
 
  private:
   std::string config_;

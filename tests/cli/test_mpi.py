@@ -28,7 +28,7 @@ def ranks(tunescan):
         pytest.skip("needs MPI")
     if "Open MPI" not in subprocess.run(["mpirun", "--version"], capture_output=True, text=True).stdout:
         pytest.skip("needs Open MPI")
-    if subprocess.run([*OFFLINE, "true"]).returncode != 0:
+    if not shutil.which("ip") or subprocess.run([*OFFLINE, "true"]).returncode != 0:
         pytest.skip("cannot make a network namespace")
     return {
         "launcher": [*OFFLINE, "mpirun", "--oversubscribe", "--bind-to", "none", "-n", "2"],
@@ -72,8 +72,58 @@ def test_a_bad_config_is_reported_once(tunescan, configs, ranks):
     assert log.count(" error: ") == 1
 
 
-def test_a_build_without_mpi_refuses_several_ranks(tunescan, configs):
+def each_rank(ranks, script, count=2):
+    """Starts `script` in a shell on each rank, with the program as $0 and the rank as $RANK."""
+    shell = ["sh", "-c", f"RANK=$OMPI_COMM_WORLD_RANK; {script}"]
+    return ranks | {"launcher": [*ranks["launcher"][:-1], count, *shell]}
+
+
+@pytest.mark.parametrize("count", [2, 4])
+def test_ranks_with_shards_of_their_own(tunescan, configs, unbroken, tmp_path, ranks, count):
+    launch = each_rank(ranks, 'exec "$0" "$@" --shard $((RANK % 2))/2', count)
+    log = tunescan("run", configs["mixed"], "--threads=1", **launch).stderr
+    assert log.count("on 1 thread with" if count == 2 else "on 2 threads in 2 ranks") == 2
+    tunescan("merge", "mixed.shard-0-of-2.h5", "mixed.shard-1-of-2.h5", "-o", "all.h5")
+    assert_same_data(tmp_path / "all.h5", unbroken("mixed"))
+
+
+def test_ranks_in_folders_of_their_own(tunescan, configs, unbroken, tmp_path, ranks):
+    for rank, study in enumerate(["small", "resonant", None]):  # the last sees no config, and helps the first
+        (tmp_path / str(rank)).mkdir()
+        if study:
+            shutil.copy(configs[study], tmp_path / str(rank) / "study.toml")
+    log = tunescan("run", "study.toml", **each_rank(ranks, 'cd $RANK && exec "$0" "$@"', 3)).stderr
+    assert log.count("in 2 ranks") == 1
+    assert_same_data(tmp_path / "0/study.h5", unbroken("small"))
+    assert_same_data(tmp_path / "1/study.h5", unbroken("resonant"))
+
+
+def test_a_config_on_the_standard_input(tunescan, configs, unbroken, tmp_path, ranks):
+    with configs["small"].open() as config:
+        assert "in 2 ranks" in tunescan("run", "/dev/stdin", "-o", "piped.h5", stdin=config, **ranks).stderr
+    assert_same_data(tmp_path / "piped.h5", unbroken("small"))
+
+
+def test_different_studies_cannot_share_an_archive(tunescan, configs, tmp_path, ranks):
+    launch = each_rank(ranks, 'exec "$0" "$@" --set scan.k=$((RANK + 2))')
+    log = tunescan("run", configs["small"], "--force", status=2, **launch).stderr
+    assert "ranks 0 and 1 were given different arguments, but this same archive" in log
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_one_bad_study_does_not_stop_another_rank(tunescan, configs, archive_of, tmp_path, ranks):
+    launch = each_rank(ranks, 'exec "$0" "$@" --set scan.order=$((5 * RANK)) -o $RANK.h5')
+    assert "the lowest is 1" in tunescan("run", configs["long"], status=2, **launch).stderr
+    assert_same_data(tmp_path / "1.h5", archive_of(configs["long"], "scan.order=5"))
+
+
+def test_a_build_without_mpi_takes_several_ranks_only_with_shards(tunescan, configs, unbroken, tmp_path):
     if has_mpi(tunescan):
-        pytest.skip("needs a build without MPI")
-    log = tunescan("run", configs["small"], env={"OMPI_COMM_WORLD_SIZE": "2"}, status=2).stderr
-    assert "built without MPI" in log
+        pytest.skip("needs a build without MPI; see .ci/conda")
+    for rank in "01":
+        env = {"OMPI_COMM_WORLD_SIZE": "2", "OMPI_COMM_WORLD_RANK": rank}
+        log = tunescan("run", configs["small"], env=env, status=2).stderr
+        assert "built without MPI" in log and "--shard $OMPI_COMM_WORLD_RANK/2" in log
+        assert "MPI" not in tunescan("run", configs["small"], f"--shard={rank}/2", env=env).stderr
+    tunescan("merge", *tmp_path.glob("*.h5"), "-o", "all.h5")
+    assert_same_data(tmp_path / "all.h5", unbroken("small"))

@@ -102,24 +102,40 @@ def test_an_array_survives_requeueing(cluster, submit, configs, archive_of, tmp_
     folder = tmp_path / "my run.h5.shards"
     command = (configs["long"], 3, "--set", slower, "-o", "my run.h5")
     array = submit(*command, "--", "--cpus-per-task=1").split()[2]
-    wait_until(lambda: done_count(folder / "0-of-3.h5") > 0)
-    cluster("scancel", "--batch", "--signal=USR1", f"{array}_0")  # the warning before the time limit
+    wait_until(lambda: done_count(folder / "2-of-3.h5") > 0)
+    # The last task has the number of the whole array.
+    assert cluster("squeue", "--noheader", "--format=%A", f"--jobs={array}_2").split() == [array]
+    cluster("scancel", "--batch", "--signal=USR1", f"{array}_2")  # the warning before the time limit
     wait_until(lambda: done_count(folder / "1-of-3.h5") > 0)
     cluster("scontrol", "requeue", f"{array}_1")  # as in preemption
     wait_for_queue(cluster)
 
     assert_same_data(tmp_path / "my run.h5", archive_of(configs["long"], slower))
-    for index in (0, 1):
+    for index in (1, 2):
         log = (folder / f"{index}-of-3.log").read_text()
         assert "on 1 thread" in log and "interrupted" in log and "resuming" in log
+    assert "Restarts=0" in cluster("scontrol", "show", "job", f"{array}_0")
     assert "--force replaces it" in submit(*command, status=2)
 
 
 def test_a_second_submission_completes_the_first(cluster, submit, configs, archive_of, tmp_path):
     command = (configs["small"], 2, "--set", "scan.order=[2, 5]")
-    submit(*command, "--", "--array=0")
+    merge = submit(*command, "--", "-Qa", "0").split()[5]
     wait_for_queue(cluster)
+    assert "ArrayTaskId" not in cluster("scontrol", "show", "job", merge)
     assert "missing from the 2 shards: 1" in (tmp_path / "small.h5.shards/merge.log").read_text()
     submit(*command)
     wait_for_queue(cluster)
     assert_same_data(tmp_path / "small.h5", archive_of(configs["small"], "scan.order=[2, 5]"))
+
+
+def test_srun_tasks_without_mpi(cluster, tunescan, configs, unbroken, tmp_path):
+    srun = ("srun", "--ntasks=2", f"--chdir={tmp_path}")
+    log = cluster(*srun, tunescan.path, "run", configs["long"], status=1)
+    error = next(line for line in log.splitlines() if "another run is writing it" in line)
+    assert "without MPI" in error and "--shard $SLURM_PROCID/2" in error
+
+    script = '"$0" run "$1" --shard $SLURM_PROCID/2'
+    assert "MPI" not in cluster(*srun, "sh", "-c", script, tunescan.path, configs["small"])
+    tunescan("merge", *tmp_path.glob("small.shard-*"), "-o", "all.h5")
+    assert_same_data(tmp_path / "all.h5", unbroken("small"))

@@ -1,5 +1,13 @@
 // tunescan run: computes a study into an archive.
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <future>
+
+#include "engine/archive/lock.hpp"
+#include "engine/archive/raw_file.hpp"
 #include "engine/cli/formats/overview.hpp"
+#include "engine/cli/guarded.hpp"
 #include "engine/cli/options.hpp"
 #include "engine/cli/stop_signals.hpp"
 #include "engine/scan/mpi/launch.hpp"
@@ -31,23 +39,49 @@ class RunCommand : public Command {
     if (force_ && resume_) throw InputError("--force and --resume exclude each other");
     if (quiet_) console.quieten();
     const StopSignals signals;
-    return static_cast<Exit>(
-        run_ranks(study_.threads(), signals.flag(), [&](RemoteWorkers* workers, int threads) {
-          return static_cast<int>(lead(workers, threads, signals.flag(), console));
-        }));
+    // Read at most once, and only by a rank that leads.
+    const std::shared_future<Study> study = std::async(std::launch::deferred, [&] { return study_.study(); });
+    return static_cast<Exit>(run_ranks(request(study), signals.flag(), [&](const Team& team) {
+      // Reported here, because MPI keeps a team that has failed waiting for all others.
+      return static_cast<int>(guarded(console, [&] {
+        try {
+          return lead(study.get(), team, signals.flag(), console);
+        } catch (const ArchiveBusy& busy) {
+          if (team.apart.empty()) throw;
+          throw std::runtime_error(fmt::format("{}; this one was {}", busy.what(), team.apart));
+        }
+      }));
+    }));
   }
 
  private:
-  Exit lead(RemoteWorkers* workers, int threads, const std::atomic<bool>& stop, Console& console) const {
-    const Study study = study_.study();
+  RunRequest request(const std::shared_future<Study>& study) const {
+    std::error_code unseen;
+    const bool visible = std::filesystem::is_regular_file(study_.config(), unseen);
+    return {.arguments = fmt::format("{} {} {} {}", study_.words(), force_, resume_, simd_),
+            .config = visible ? std::filesystem::canonical(study_.config(), unseen) : "",
+            .sharded = study_.names_shard(),
+            .threads = study_.threads(),
+            .archive = [study]() -> std::string {
+              try {
+                return writable_path(study.get().output);
+              } catch (const std::exception&) {
+                return {};  // lead() meets the same error
+              }
+            }};
+  }
+
+  Exit lead(const Study& study, const Team& team, const std::atomic<bool>& stop, Console& console) const {
+    if (!team.clash.empty()) throw InputError(team.clash);
+    if (!team.apart.empty() && study_.shard().whole()) console.warn(team.apart);
     const ScanOptions options{.existing = force_    ? Existing::replace
                                           : resume_ ? Existing::resume
                                                     : Existing::refuse,
                               .shard = study_.shard(),
-                              .threads = threads,
+                              .threads = team.threads,
                               .simd = forced_simd(simd_),
                               .stop = &stop,
-                              .workers = workers,
+                              .workers = team.workers,
                               .inform = [&](const std::string& text) { console.inform(text); },
                               .warn = [&](const std::string& text) { console.warn(text); },
                               .progress = [&](const Progress& progress) { console.progress(progress); }};

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <chrono>
 #include <list>
+#include <numeric>
 #include <stdexcept>
 #include <thread>
 
@@ -27,6 +28,7 @@ void Message::extract(std::span<std::byte> out) {
 }
 
 struct Link::State {
+  MPI_Comm ranks = MPI_COMM_WORLD;
   int rank = 0;
   int size = 1;
   bool abandoned = false;
@@ -36,8 +38,8 @@ struct Link::State {
 Link::Link() : state_(std::make_unique<State>()) {
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
-  MPI_Comm_rank(MPI_COMM_WORLD, &state_->rank);
-  MPI_Comm_size(MPI_COMM_WORLD, &state_->size);
+  MPI_Comm_rank(state_->ranks, &state_->rank);
+  MPI_Comm_size(state_->ranks, &state_->size);
 }
 
 Link::~Link() {
@@ -48,9 +50,11 @@ Link::~Link() {
 
 int Link::rank() const { return state_->rank; }
 
+int Link::size() const { return state_->size; }
+
 Member Link::self(int threads) const {
   MPI_Comm node = MPI_COMM_NULL;
-  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+  MPI_Comm_split_type(state_->ranks, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
   int neighbours = 1;
   MPI_Comm_size(node, &neighbours);
   // Launchers bind ranks to equal or disjoint sets, so a set is known by its first processor.
@@ -64,9 +68,30 @@ Member Link::self(int threads) const {
           da::available_simd_targets().back()};
 }
 
+std::vector<std::string> Link::share(const std::string& own) const {
+  const int length = static_cast<int>(own.size());
+  std::vector<int> lengths(state_->size);
+  MPI_Allgather(&length, 1, MPI_INT, lengths.data(), 1, MPI_INT, state_->ranks);
+  std::vector<int> starts(lengths.size());
+  std::exclusive_scan(lengths.begin(), lengths.end(), starts.begin(), 0);
+  std::string all(starts.back() + lengths.back(), ' ');
+  MPI_Allgatherv(own.data(), length, MPI_CHAR, all.data(), lengths.data(), starts.data(), MPI_CHAR,
+                 state_->ranks);
+  std::vector<std::string> texts(lengths.size());
+  for (std::size_t rank = 0; rank < texts.size(); ++rank)
+    texts[rank] = all.substr(starts[rank], lengths[rank]);
+  return texts;
+}
+
+void Link::join_team(int team) {
+  MPI_Comm_split(MPI_COMM_WORLD, team, state_->rank, &state_->ranks);
+  MPI_Comm_rank(state_->ranks, &state_->rank);
+  MPI_Comm_size(state_->ranks, &state_->size);
+}
+
 std::vector<Member> Link::gather(const Member& own) const {
   std::vector<Member> members(state_->rank == 0 ? state_->size : 0);
-  MPI_Gather(&own, sizeof own, MPI_BYTE, members.data(), sizeof own, MPI_BYTE, 0, MPI_COMM_WORLD);
+  MPI_Gather(&own, sizeof own, MPI_BYTE, members.data(), sizeof own, MPI_BYTE, 0, state_->ranks);
   return members;
 }
 
@@ -75,7 +100,7 @@ void Link::send(Message message) {
   message.bytes.resize(units * unit);
   auto& [request, kept] = state_->sending.emplace_back(MPI_REQUEST_NULL, std::move(message));
   MPI_Isend(kept.bytes.data(), static_cast<int>(units), MPI_UINT64_T, kept.peer, static_cast<int>(kept.tag),
-            MPI_COMM_WORLD, &request);
+            state_->ranks, &request);
 }
 
 std::optional<Message> Link::receive() {
@@ -86,12 +111,12 @@ std::optional<Message> Link::receive() {
   });
   int waiting = 0;
   MPI_Status status;
-  MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, MPI_COMM_WORLD, &waiting, &status);
+  MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, state_->ranks, &waiting, &status);
   if (waiting == 0) return {};
   int units = 0;
   MPI_Get_count(&status, MPI_UINT64_T, &units);
   Message message{static_cast<Tag>(status.MPI_TAG), status.MPI_SOURCE, std::vector<std::byte>(units * unit)};
-  MPI_Recv(message.bytes.data(), units, MPI_UINT64_T, status.MPI_SOURCE, status.MPI_TAG, MPI_COMM_WORLD,
+  MPI_Recv(message.bytes.data(), units, MPI_UINT64_T, status.MPI_SOURCE, status.MPI_TAG, state_->ranks,
            MPI_STATUS_IGNORE);
   return message;
 }

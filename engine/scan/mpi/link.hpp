@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "kernels/simd_target.hpp"
@@ -70,8 +71,13 @@ class Link {
   ~Link();
 
   int rank() const;
-  // All ranks call these two together. Ranks of one node share out its processors and memory.
+  int size() const;
+  // All ranks call these four together. Ranks of one node share out its processors and memory.
   Member self(int threads) const;
+  // The text of every rank.
+  std::vector<std::string> share(const std::string& own) const;
+  // From here on, the link joins only the ranks that named this team, and counts them from 0.
+  void join_team(int team);
   std::vector<Member> gather(const Member& own) const;
 
   // Neither waits for the peer to be ready, as it may have been killed.

@@ -1,4 +1,4 @@
-// Rank 0 leads: it hands out tasks and writes the archive. The others follow.
+// A team's rank 0 leads: it hands out tasks and writes the archive. The others follow.
 //
 // A follower gets the workload, then enough tasks to keep it busy, and another for each result that it
 // sends. In the end, whatever has happened, it gets a dismissal and answers with a farewell.
