@@ -248,9 +248,10 @@ class FileFinder {
 
   std::map<int, std::size_t> position_of(std::size_t point) const {
     std::map<int, std::size_t> position;
-    for (auto parameter = parameters_.rbegin(); parameter != parameters_.rend(); ++parameter) {
-      position[*parameter] = point % axes_[*parameter].size;
-      point /= axes_[*parameter].size;
+    for (std::size_t i = parameters_.size(); i-- > 0;) {
+      const int parameter = parameters_[i];
+      position[parameter] = point % axes_[parameter].size;
+      point /= axes_[parameter].size;
     }
     return position;
   }

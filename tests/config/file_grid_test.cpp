@@ -13,9 +13,9 @@ Study scan_of_files(const std::string& pattern, const std::string& scan, const F
   const Scratch scratch;
   const std::string map = source_text("tests/data/maps/kick_fpp_short.txt");
   for (const std::string& name : files) scratch.write(name, map);
-  const Study study = load_study(scratch.write("study.toml", "[system]\nmap_file = '" + pattern +
-                                                                 "'\nvariables = ['x', 'p']\n" + keys +
-                                                                 "\n[scan]\norder = 1\n" + scan));
+  Study study = load_study(scratch.write("study.toml", "[system]\nmap_file = '" + pattern +
+                                                           "'\nvariables = ['x', 'p']\n" + keys +
+                                                           "\n[scan]\norder = 1\n" + scan));
   // From the copies alone, as an archive does it.
   const auto fetch = [&](std::size_t index) { return study.inputs.text(index); };
   CHECK(restore_study("study.toml", study.text, study.map_text, InputFiles::kept(study.inputs.names(), fetch))
