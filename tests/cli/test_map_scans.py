@@ -5,7 +5,7 @@ import shutil
 import h5py
 import numpy as np
 import pytest
-from archives import assert_same_data
+from archives import assert_same_data, bits, contents
 from test_mpi import ranks  # noqa: F401
 
 from tunescan import Archive
@@ -98,3 +98,14 @@ def test_a_bad_file_is_named_before_anything_is_computed(tunescan, scan):
         for command in ("check", "run"):
             assert message in tunescan(command, "study.toml", status=2).stderr
         assert not (scan / "study.h5").exists()
+
+
+def test_the_bits_of_a_case_do_not_depend_on_other_files(tunescan, scan):
+    write_henon(scan / "maps/nu_0.230/k1.0.dat", 0.25 + 1e-8, 1)
+    tunescan("run", "study.toml", "--force")
+    for i, nu in enumerate(NUS):
+        write_henon(scan / f"maps/nu_{nu:.3f}/k-1.0.dat", [nu, 0.25, 0.5][i % 3], 30, digits=17, order=5 + i)
+    tunescan("run", "study.toml", "-o", "other.h5")
+    clean, other = contents(scan / "study.h5"), contents(scan / "other.h5")
+    of_grid = [name for name, values in clean.items() if values.shape[:2] == (len(NUS), 3)]
+    assert [name for name in of_grid if bits(clean[name][:, 1:]) != bits(other[name][:, 1:])] == []
