@@ -61,7 +61,7 @@ endfunction()
 
 find_package(fmt REQUIRED)
 add_subdirectory(kernels)
-foreach(stage text expression map_files dynamics linear normal_form accuracy results solver config archive scan)
+foreach(stage text expression map_files lattice dynamics linear normal_form accuracy results solver config archive scan)
   add_subdirectory(engine/${stage})
 endforeach()
 add_subdirectory(engine/api library)

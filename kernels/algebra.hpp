@@ -25,6 +25,7 @@ class Algebra {
   int lanes() const { return format_.lanes; }
   LaneMask all_lanes() const { return (1U << format_.lanes) - 1; }
   bool double_double() const { return format_.double_double; }
+  SimdTarget target() const { return format_.target; }
   // The relative error of one rounding.
   double epsilon() const { return format_.double_double ? 0x1p-105 : 0x1p-53; }
   const Kernels& kernels() const { return kernels_; }

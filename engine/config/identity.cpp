@@ -7,6 +7,7 @@
 
 #include "engine/config/system_settings.hpp"
 #include "engine/dynamics/scanned_maps.hpp"
+#include "engine/lattice/reader.hpp"
 
 namespace tunescan::engine {
 namespace {
@@ -73,6 +74,31 @@ void add_scanned_maps(Digest& digest, const ScannedMaps& maps, const Graph& grap
   for (std::size_t point = 0; point < maps.size(); ++point) add_table(digest, maps[point]);
 }
 
+void add_lattice(Digest& digest, const lattice::Lattice& ring) {
+  std::vector<NodeId> numbers(ring.graph.size());
+  const auto number = [&](NodeId id) { return id == no_node ? no_node : numbers[id]; };
+  NodeId count = 0;
+  for (const NodeId id : used_nodes(ring)) {
+    const Node& node = ring.graph[id];
+    digest.add(node.op, number(node.left), number(node.right), node.value, node.slot);
+    numbers[id] = count++;
+  }
+  const auto add_value = [&](const lattice::Value& value) { digest.add(value.constant, number(value.node)); };
+  add_value(ring.inverse_beta);
+  for (const lattice::Element& element : ring.elements) {
+    add_value(element.length);
+    digest.add(element.stages.size());
+    for (const lattice::Stage& stage : element.stages) {
+      digest.add(stage.motion, stage.values.size());
+      for (const lattice::Value& value : stage.values) add_value(value);
+    }
+  }
+  for (const lattice::Place& place : ring.places) digest.add(place.element);
+  for (const lattice::Input& input : ring.inputs)
+    digest.add(input.nominal);  // shared maps are about its orbit
+  digest.add(ring.slicing.order, ring.slicing.slices);
+}
+
 void add_axis(Digest& digest, const Axis& axis) {
   digest.add(axis.name, axis.size, axis.listed, axis.first, axis.last, axis.logarithmic);
 }
@@ -95,6 +121,7 @@ std::string study_identity(const Study& study) {
   add_expressions(digest, system);
   add_table(digest, system.table);
   if (system.scanned_maps) add_scanned_maps(digest, *system.scanned_maps, system.graph);
+  if (system.lattice) add_lattice(digest, *system.lattice);
   digest.add(problem.orders, problem.route, problem.precision, problem.tolerance, problem.keep,
              stored_names(problem));
   for (const Axis& axis : study.parameters) add_axis(digest, axis);

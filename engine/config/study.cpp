@@ -7,6 +7,7 @@
 #include "engine/config/document.hpp"
 #include "engine/config/grid.hpp"
 #include "engine/config/identity.hpp"
+#include "engine/config/lattice_settings.hpp"
 #include "engine/config/map_settings.hpp"
 #include "engine/config/override.hpp"
 #include "engine/config/system_settings.hpp"
@@ -29,7 +30,7 @@ struct TableKeys {
 std::vector<TableKeys> known_keys() {
   return {{"system",
            {"variables", "hamiltonian", "field", "map", "map_file", "fixed_point", "define", "knobs",
-            "knob_columns", "period", "section"}},
+            "knob_columns", "period", "section", "lattice", "sequence", "integrator"}},
           {"scan", {"order", "time"}},
           {"normal_form", {"route", "keep", "precision", "tolerance"}},
           {"output", {"file", "store", "compress"}}};
@@ -68,7 +69,10 @@ void check_unused(const System& system, const Setting& table, const std::vector<
   for (std::size_t i = 0; i < parameters.size(); ++i) {
     if (used[system.variables.size() + i]) continue;
     const Setting& setting = *parameters[i];
-    reject_misplaced(setting, "scan");
+    // Older configs may have idle parameters with the names of the keys that came with lattices.
+    if (setting.key != "lattice" && setting.key != "sequence" && setting.key != "integrator" &&
+        setting.key != "observe")
+      reject_misplaced(setting, "scan");
     // An override is there to change something, so it may not add an idle axis.
     const bool added = is_override(setting.key_place);
     std::vector<std::string> meant{"order", "time"};
@@ -89,6 +93,7 @@ std::optional<Axis> time_axis(SystemKind kind, const Setting& scan, std::optiona
   if (!given) return std::nullopt;
   std::string_view reason = "a map has no time";
   if (kind == SystemKind::periodic) reason = "the map is over one system.period";
+  if (kind == SystemKind::lattice) reason = "the map is over one turn";
   if (kind == SystemKind::section) reason = "the map runs until the orbit returns to the section";
   scan.at("time").fail(fmt::format("this system takes no time axis: {}", reason));
 }
@@ -162,7 +167,7 @@ Study read_study(const std::filesystem::path& name, const SourceText& document, 
   Study study{.text = document.text, .inputs = std::move(inputs)};
   study.problem.system = read_system(system_table, parameters);
   System& system = study.problem.system;
-  check_unused(system, system_table, parameters);
+  if (!system.is_lattice()) check_unused(system, system_table, parameters);
   Grid grid = read_grid(scan, system.series_variables());
   study.problem.orders = grid.orders;
   study.parameters = std::move(grid.parameters);
@@ -176,6 +181,10 @@ Study read_study(const std::filesystem::path& name, const SourceText& document, 
   if (system.is_tabulated()) {
     file_name(system_table.at("map_file"));
     read_map_files(study, root, kept_map, known_identity.empty());
+  }
+  if (system.is_lattice()) {
+    file_name(system_table.at("lattice"));
+    read_lattice_files(study, root, parameters);
   }
   study.identity = system.scanned_maps && !known_identity.empty() ? known_identity : study_identity(study);
   return study;

@@ -6,6 +6,7 @@
 #include <array>
 
 #include "engine/config/definitions.hpp"
+#include "engine/config/lattice_settings.hpp"
 #include "engine/config/map_settings.hpp"
 #include "engine/config/names.hpp"
 #include "engine/config/override.hpp"
@@ -22,13 +23,14 @@ const Setting& defining_setting(const Setting& table) {
   const Setting* found = nullptr;
   for (const Setting& member : table.members()) {
     if (member.key != "hamiltonian" && member.key != "field" && member.key != "map" &&
-        member.key != "map_file")
+        member.key != "map_file" && member.key != "lattice")
       continue;
     if (found != nullptr)
       member.fail(fmt::format("the system has both {} and {}; give one", found->key, member.key));
     found = &member;
   }
-  if (found == nullptr) table.fail("the system needs one of the keys hamiltonian, field, map and map_file");
+  if (found == nullptr)
+    table.fail("the system needs one of the keys hamiltonian, field, map, map_file and lattice");
   return *found;
 }
 
@@ -37,7 +39,15 @@ SystemKind read_kind(const Setting& table, const Setting& defining) {
     if (const Setting* setting = table.find(key)) setting->fail(fmt::format("{} {}", setting->path, reason));
   };
   if (defining.key != "hamiltonian") forbid("section", "needs a hamiltonian");
-  if (defining.key.starts_with("map")) forbid("period", "needs a hamiltonian or a field");
+  if (defining.key != "hamiltonian" && defining.key != "field")
+    forbid("period", "needs a hamiltonian or a field");
+  if (defining.key == "lattice") {
+    forbid("define", "does not go with lattice; put definitions in the MAD-X file");
+    forbid("knob_columns", "needs a map_file");
+    return SystemKind::lattice;
+  }
+  forbid("sequence", "needs a lattice");
+  forbid("integrator", "needs a lattice");
   if (defining.key == "map_file") {
     forbid("fixed_point", "does not go with map_file: the file's constants are the fixed point");
     forbid("define", "does not go with map_file, which has no expressions");
@@ -85,7 +95,12 @@ class SystemReader {
   }
 
   void add_parameter(const Setting& setting) {
-    const std::string& name = names_.claim(setting.key, "a parameter", setting);
+    const std::string& name = setting.key;
+    if (system_.is_lattice()) {
+      check_lattice_axis(setting, system_);
+    } else {
+      names_.claim(name, "a parameter", setting);
+    }
     if (name == "t") setting.fail("'t' cannot be the name of a parameter; did you mean 'time'?");
     if (std::find(reserved_.begin(), reserved_.end(), name) != reserved_.end()) {
       setting.fail(cited(name) +
@@ -99,6 +114,10 @@ class SystemReader {
       return std::find(names.begin(), names.end(), name) != names.end();
     };
     for (const Setting& entry : list.entries()) {
+      if (system_.is_lattice()) {
+        system_.knobs.push_back(lattice_knob(entry, system_));
+        continue;
+      }
       const std::string& name = entry.text();
       // A parameter that chooses the map file may be a knob within each file too.
       if (system_.kind == SystemKind::table && !names_map_files(table_, name)) {
@@ -134,7 +153,7 @@ class SystemReader {
   void read_expressions() {
     if (defining_.key == "hamiltonian") {
       system_.hamiltonian = expression(defining_);
-    } else if (system_.kind != SystemKind::table) {
+    } else if (system_.kind != SystemKind::table && !system_.is_lattice()) {
       for (const Setting& entry : one_for_each_variable(defining_))
         system_.equations.push_back(expression(entry));
     }

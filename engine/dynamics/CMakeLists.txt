@@ -1,1 +1,1 @@
-tunescan_stage(dynamics tunescan_map_files)
+tunescan_stage(dynamics tunescan_map_files tunescan_lattice)

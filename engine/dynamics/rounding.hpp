@@ -8,6 +8,9 @@ namespace tunescan::engine {
 
 struct Rounding {
   bool twin = false;
+  // Tells the search for a fixed point that the case's series will be in doubles, so that it may use them
+  // too.
+  bool in_doubles = false;
 
   // `seed` tells apart the places that call this.
   template <class T>

@@ -15,10 +15,14 @@ enum class SystemKind {
   map,       // a discrete map from expressions
   periodic,  // a Hamiltonian or field, over `period`
   section,   // the return map of a Hamiltonian
-  table      // a map that is given by its coefficients
+  table,     // a map that is given by its coefficients
+  lattice    // one turn of a ring
 };
 
 class ScannedMaps;
+namespace lattice {
+struct Lattice;
+}
 
 struct Section {
   int variable = 0;  // its index in System::variables
@@ -32,7 +36,7 @@ struct System {
   SystemKind kind = SystemKind::flow;
   std::vector<std::string> variables;   // q1, p1, q2, p2, ...
   std::vector<std::string> parameters;  // the scanned ones, in the order of the axes
-  std::vector<std::string> knobs;       // some of the parameters; for a table, its further variables
+  std::vector<std::string> knobs;       // some of the parameters; a table or a lattice may have others
 
   Graph graph;
   NodeId hamiltonian = no_node;
@@ -42,11 +46,13 @@ struct System {
   Section section;
   MapTable table;
   std::shared_ptr<const ScannedMaps> scanned_maps;  // if set, these stand in for `table`
+  std::shared_ptr<const lattice::Lattice> lattice;
 
   // Whether a case is a flow over `time`.
   bool has_time_axis() const { return kind == SystemKind::flow; }
   bool has_section() const { return kind == SystemKind::section; }
   bool is_tabulated() const { return kind == SystemKind::table; }
+  bool is_lattice() const { return kind == SystemKind::lattice; }
   int time_slot() const { return static_cast<int>(variables.size() + parameters.size()); }
   // The variables of the map: all but the pair that a section removes.
   std::vector<std::string> map_variables() const {

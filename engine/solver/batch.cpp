@@ -31,9 +31,12 @@ Batch::Batch(const Problem& problem, const Model& model, const Workspace& worksp
 Replica& Batch::original() {
   if (original_) return *original_;
   const Algebra& algebra = setting_.workspace.linear;
-  Linearisation linear = linearise({cases_, algebra, {}}, cases_.model().dynamics->guess(cases_));
+  const bool in_doubles = !basis().algebra().double_double();
+  Linearisation linear =
+      linearise({cases_, algebra, {false, in_doubles}}, cases_.model().dynamics->guess(cases_));
   if (linear.any_modes() && problem_.estimate_errors) {
-    twin_.emplace(setting_, Rounding{true}, linearise({cases_, algebra, {true}}, linear.fixed.point));
+    twin_.emplace(setting_, Rounding{true},
+                  linearise({cases_, algebra, {true, in_doubles}}, linear.fixed.point));
     drop_frequencies_unlike(linear, twin_->linear());
   }
   return original_.emplace(setting_, Rounding{}, std::move(linear));

@@ -7,6 +7,7 @@ namespace tunescan::engine {
 
 std::shared_ptr<const Dynamics> autonomous_flow();
 std::shared_ptr<const Dynamics> discrete_map();
+std::shared_ptr<const Dynamics> lattice_turn(Model& model);
 std::shared_ptr<const Dynamics> periodic_flow(Model& model);
 std::shared_ptr<const Dynamics> section_map(Model& model);
 std::shared_ptr<const Dynamics> tabulated_map(const Model& model);

@@ -1,0 +1,1 @@
+tunescan_stage(lattice tunescan_expression)

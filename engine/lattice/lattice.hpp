@@ -1,0 +1,98 @@
+// A ring as the solver needs it: every element broken down into a few kinds of motion.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "engine/expression/graph.hpp"
+
+namespace tunescan::engine::lattice {
+
+// A number, or a node of Lattice::graph if it depends on an axis or a knob.
+struct Value {
+  DoubleDouble constant;
+  NodeId node = no_node;
+
+  bool is_constant() const { return node == no_node; }
+  bool is_zero() const { return is_constant() && constant.hi == 0; }
+  friend auto operator<=>(const Value&, const Value&) = default;
+};
+
+// The header of each in motions/ says what its values are.
+enum class Motion : std::uint8_t {
+  drift,
+  roll,
+  multipole_kick,
+  thin_bend,
+  thin_solenoid,
+  pole_rotation,
+  pole_curvature,
+  dipole_fringe,
+  uniform_field,
+  straight_body,
+  sector_body,
+  solenoid_body,
+  rf_kick,
+  rf_body,
+  matrix
+};
+
+struct Stage {
+  Motion motion;
+  std::vector<Value> values;
+
+  friend auto operator<=>(const Stage&, const Stage&) = default;
+};
+
+// Equal elements are one, whatever their names.
+struct Element {
+  std::vector<Stage> stages;
+  Value length;
+  bool centred = true;  // a particle on the design orbit stays there, whatever the scanned values
+
+  bool is_drift() const {
+    return stages.empty() || (stages.size() == 1 && stages[0].motion == Motion::drift);
+  }
+  friend auto operator<=>(const Element&, const Element&) = default;
+};
+
+struct Place {
+  std::string name;  // empty for a gap in a sequence
+  int element = 0;
+};
+
+// Fixed drift-kick slices for thick elements. Without any, they are integrated under error control.
+struct Slicing {
+  int order = 0;
+  int slices = 0;
+
+  bool fixed() const { return slices > 0; }
+};
+
+// An axis or a knob. Its index is its slot in the graph.
+struct Input {
+  std::string name;
+  int parameter = -1;  // its index among the axes; without one, the input is the change from the file's value
+  int knob = -1;       // its index among the knobs
+  DoubleDouble nominal;  // what the file itself gives it; NaN if that is unknown
+};
+
+struct Lattice {
+  std::string sequence;
+  bool bunched = false;  // whether t and pt are variables, and the cavities on
+  Slicing slicing;
+  int pt_parameter = -1;
+  int pt_knob = -1;
+  int knobs = 0;
+
+  Graph graph;
+  std::vector<Input> inputs;
+  Value inverse_beta;  // of the reference particle
+  std::vector<Element> elements;
+  std::vector<Place> places;
+
+  int components() const { return bunched ? 6 : 4; }
+};
+
+}  // namespace tunescan::engine::lattice

@@ -1,0 +1,233 @@
+#include "engine/lattice/turn/orbit.hpp"
+
+#include <algorithm>
+
+#include "engine/lattice/motions/motions.hpp"
+#include "engine/lattice/thresholds.hpp"
+
+namespace tunescan::engine::lattice {
+namespace {
+
+constexpr int time_index = 4;
+
+template <class Real>
+void resolve(std::vector<Real>& resolved, const Beamline& line, int element, const CaseValues& values,
+             const Run& run) {
+  resolved.clear();
+  for (const Stage& stage : line.elements()[element].stages) {
+    for (const Value& value : stage.values) {
+      const bool disturbed = run.twin && !value.is_zero();
+      resolved.push_back(static_cast<Real>(
+          disturbed ? values(value) * disturbance(run, element, resolved.size()) : values(value)));
+    }
+  }
+}
+
+template <class T>
+Context<T> context_for(const Beamline& line, const CaseValues& values, const Run& run) {
+  const Lattice& lattice = line.lattice();
+  return {static_cast<RealOf<T>>(values(lattice.inverse_beta) * disturbance(run, -1, 0)), lattice.slicing,
+          run};
+}
+
+// Puts a point that is on the axis but for rounding exactly there.
+bool snap_to_axis(Phase& z, const Run& run) {
+  for (int c = 0; c < 6; ++c) {
+    if (c != time_index && !(std::abs(z[c].hi) <= run.epsilon() * threshold::reach[c])) return false;
+  }
+  z = {0.0, 0.0, 0.0, 0.0, z[time_index], 0.0};
+  return true;
+}
+
+// Takes a point through one item at a time. T is double or a Jet.
+template <class T>
+class Walker {
+ public:
+  using Real = RealOf<T>;
+  static constexpr bool has_slopes = !std::is_same_v<T, double>;
+
+  Walker(const Beamline& line, const CaseValues& values, const Run& run)
+      : line_(line), values_(values), context_(context_for<T>(line, values, run)) {}
+
+  // Calls visit(z, matrix) after each item. Gives whether the orbit stayed on the axis.
+  bool walk(Phase& z, const auto& visit) {
+    bool on_axis = snap_to_axis(z, context_.run);
+    bool always = on_axis;
+    const DoubleDouble start_time = z[time_index];
+    for (const int element : line_.items()) {
+      if (on_axis && line_.elements()[element].centred) {
+        visit(z, has_slopes ? matrix_on_axis(element, z) : matrix_);
+        continue;
+      }
+      step(element, z, false);
+      on_axis = snap_to_axis(z, context_.run);
+      always = always && on_axis && (!line_.lattice().bunched || z[time_index] == start_time);
+      visit(z, matrix_);
+    }
+    return always;
+  }
+
+ private:
+  const Transfer<Real>& matrix_on_axis(int element, Phase z) {
+    known_.resize(line_.elements().size(), -1);
+    if (known_[element] >= 0) return on_axis_[known_[element]];
+    step(element, z, true);
+    if (line_.elements()[element].stages.front().motion == Motion::matrix)
+      return matrix_;  // which may depend on t
+    known_[element] = static_cast<int>(on_axis_.size());
+    return on_axis_.emplace_back(matrix_);
+  }
+
+  void step(int element, Phase& point, bool on_axis) {
+    resolve(resolved_, line_, element, values_, context_.run);
+    std::array<T, 6> start;
+    for (int c = 0; c < 6; ++c) {
+      start[c] = T{static_cast<Real>(point[c])};
+      if constexpr (has_slopes) start[c].slopes[c] = 1;
+    }
+    Particle<T> z(start, context_.inverse_beta);
+    context_.on_axis = on_axis;
+    traverse<T>(z, line_.elements()[element], resolved_, context_);
+    for (int c = 0; c < 6; ++c) {
+      if constexpr (has_slopes) {
+        point[c] = (z.*z.coordinates[c]).value;
+        matrix_[c] = (z.*z.coordinates[c]).slopes;
+      } else {
+        point[c] = z.*z.coordinates[c];
+      }
+    }
+  }
+
+  const Beamline& line_;
+  const CaseValues& values_;
+  Context<T> context_;
+  std::vector<Real> resolved_;
+  Transfer<Real> matrix_{};
+  std::vector<int> known_;  // for each element, its index below or -1
+  std::vector<Transfer<Real>> on_axis_;
+};
+
+template <class T>
+Orbit recorded(const Beamline& line, const CaseValues& values, Phase z, const Run& run,
+               const auto& take_matrix) {
+  Orbit orbit;
+  orbit.points.reserve(line.items().size() + 1);
+  snap_to_axis(z, run);
+  orbit.points.push_back(z);
+  orbit.on_axis = Walker<T>(line, values, run).walk(z, [&](const Phase& point, const auto& matrix) {
+    orbit.points.push_back(point);
+    take_matrix(matrix);
+  });
+  return orbit;
+}
+
+// Moves `z` round the ring, and gives the derivatives by the variables of the map.
+template <class Real>
+da::Matrix one_turn(const Beamline& line, const CaseValues& values, Phase& z, const Run& run) {
+  const int size = line.lattice().components();
+  Transfer<Real> total{};
+  for (int c = 0; c < 6; ++c) total[c][c] = 1;
+  Walker<Jet<Real>>(line, values, run).walk(z, [&](const Phase& /*point*/, const Transfer<Real>& matrix) {
+    Transfer<Real> product{};
+    for (int row = 0; row < size; ++row) {
+      for (int k = 0; k < size; ++k) {
+        if (is_zero(matrix[row][k])) continue;
+        for (int column = 0; column < 6; ++column) product[row][column] += matrix[row][k] * total[k][column];
+      }
+    }
+    total = product;
+  });
+  da::Matrix matrix(size);
+  for (int i = 0; i < size * size; ++i) matrix(i / size, i % size) = total[i / size][i % size];
+  return matrix;
+}
+
+}  // namespace
+
+double distance(const Phase& a, const Phase& b, int components) {
+  double largest = 0;
+  for (int c = 0; c < components; ++c) grow(largest, size_of(a[c] - b[c]) / threshold::reach[c]);
+  return largest;
+}
+
+Orbit follow(const Beamline& line, const CaseValues& values, const Phase& start, const Run& run) {
+  const auto ignore = [](const auto& /*matrix*/) {};
+  return run.wide ? recorded<Jet<DoubleDouble>>(line, values, start, run, ignore)
+                  : recorded<double>(line, values, start, run, ignore);
+}
+
+Orbit follow(const Beamline& line, const CaseValues& values, const Phase& start,
+             std::vector<Transfer<double>>& matrices) {
+  return recorded<Jet<double>>(line, values, start, {},
+                               [&](const Transfer<double>& matrix) { matrices.push_back(matrix); });
+}
+
+// A step squares the distance that is left, so the point after a short enough one is the orbit.
+std::optional<ClosedOrbit> find_closed_orbit(const Beamline& line, const CaseValues& values, Phase guess,
+                                             const Run& run) {
+  const int size = line.lattice().components();
+  Phase before = guess;
+  double last = da::infinity;
+  for (int steps = 0, retreats = 0; steps < threshold::most_newton_steps; ++steps) {
+    snap_to_axis(guess, run);
+    Phase image = guess;
+    const da::Matrix matrix = run.wide ? one_turn<DoubleDouble>(line, values, image, run)
+                                       : one_turn<double>(line, values, image, run);
+    const double miss = distance(image, guess, size);
+    if (!std::isfinite(miss) || !matrix.finite()) {
+      if (steps == 0 || ++retreats > threshold::most_retreats) break;
+      for (int c = 0; c < size; ++c) guess[c] = (guess[c] + before[c]) * 0.5;
+      last = da::infinity;
+      continue;
+    }
+    if (miss == 0) return ClosedOrbit{guess, matrix};
+    const da::Matrix inverted = inverse(da::Matrix::identity(size) - matrix);
+    Phase next = guess;
+    for (int i = 0; i < size * size; ++i)
+      next[i / size] += inverted(i / size, i % size) * (image[i % size] - guess[i % size]);
+    const double length = distance(next, guess, size);
+    if (!std::isfinite(length)) break;
+    const double negligible = threshold::negligible * run.epsilon();
+    const bool only_noise = length > last / 4 && length * length < negligible;
+    if (length <= negligible || last * last <= run.epsilon() || only_noise) return ClosedOrbit{guess, matrix};
+    last = length;
+    before = guess;
+    for (int c = 0; c < size; ++c) guess[c] = run.wide ? next[c] : next[c].hi;
+  }
+  return std::nullopt;
+}
+
+DoubleDouble synchronous_time(const Beamline& line, const CaseValues& values) {
+  double sine = 0;
+  double cosine = 0;
+  double wave_number = 0;
+  for (const int element : line.items()) {
+    const Stage& stage = line.elements()[element].stages.front();
+    if (stage.motion != Motion::rf_kick && stage.motion != Motion::rf_body) continue;
+    sine += values(stage.values[0]).hi;
+    cosine += values(stage.values[1]).hi;
+    if (wave_number == 0) wave_number = values(stage.values[2]).hi;
+  }
+  if (sine == 0 || wave_number == 0) return 0;
+  // On the crest both crossings are as near. Most rings are above transition, where that at a lag of 1/2 is
+  // stable.
+  constexpr double on_crest = 1e-12;
+  if (std::abs(cosine) < on_crest * std::abs(sine)) cosine = -on_crest * std::abs(sine);
+  return std::atan(sine / cosine) / wave_number;
+}
+
+Tracker::Tracker(const Beamline& line, const CaseValues& values)
+    : line_(&line), context_(context_for<double>(line, values, {})), values_(line.elements().size()) {
+  context_.timed = line.lattice().bunched;
+  for (int element = 0; element < values_.size(); ++element)
+    resolve(values_[element], line, element, values, {});
+}
+
+void Tracker::turn(std::array<double, 6>& z) const {
+  Particle<double> particle(z, context_.inverse_beta);
+  for (const int element : line_->items())
+    traverse<double>(particle, line_->elements()[element], values_[element], context_);
+  for (int c = 0; c < 6; ++c) z[c] = particle.*Particle<double>::coordinates[c];
+}
+
+}  // namespace tunescan::engine::lattice
