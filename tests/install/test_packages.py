@@ -1,5 +1,6 @@
 """The program works outside the checkout, however it was installed."""
 
+import os
 import shutil
 import subprocess
 
@@ -30,6 +31,8 @@ def from_tarball(build, folder):
 def from_deb(build, folder):
     if not shutil.which("dpkg-shlibdeps"):
         pytest.skip("a .deb needs dpkg-dev")
+    if os.environ.get("TUNESCAN_CONDA"):
+        pytest.skip("a .deb needs a build on Debian's libraries")
     package = pack(build, "DEB", folder, "*.deb")
     depends = output_of("dpkg-deb", "--field", package, "Depends")
     assert "libhdf5" in depends and "libtbb" in depends
