@@ -34,6 +34,19 @@ tidy() {
       --config-file=.clang-tidy --extra-arg=-fno-caret-diagnostics
 }
 
+# A unity build hides a missing header, and fmt has moved these functions from one version to the next.
+fmt_headers() {
+  local wrong
+  wrong=$(
+    git grep -l '<fmt/core\.h>' -- '*pp'
+    git grep -l 'fmt::join' -- '*pp' | xargs --no-run-if-empty grep -L '<fmt/ranges\.h>'
+  ) || true
+  [[ -n $wrong ]] || return 0
+  say "These need <fmt/format.h> in place of <fmt/core.h>, or <fmt/ranges.h> for fmt::join:" "$wrong"
+  return 1
+}
+
+check 'fmt headers' fmt_headers
 check clang-format on_files '*.cpp' '*.hpp' '*.h' -- clang-format-14 --dry-run --Werror
 check shellcheck on_files '*.sh' '*.sbatch' '.ci/*' -- shellcheck --external-sources
 check ruff ruff check --quiet

@@ -17,7 +17,7 @@ build  cmake               command cmake
 build  ninja-build         command ninja make
 build  libtbb-dev          header  oneapi/tbb.h
 build  libhdf5-dev         header  hdf5_hl.h hdf5/serial/hdf5_hl.h
-build  libfmt-dev          header  fmt/core.h
+build  libfmt-dev          header  fmt/format.h
 build  libspdlog-dev       header  spdlog/spdlog.h
 build  libtomlplusplus-dev header  toml++/toml.h
 build  libcli11-dev        header  CLI/CLI.hpp
