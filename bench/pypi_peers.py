@@ -30,7 +30,7 @@ Terms = dict[tuple[int, tuple[int, ...]], float]
 
 
 @dataclass(frozen=True)
-class Job:
+class Comparison:
     title: str
     study: str  # in bench/studies
     order: int
@@ -38,12 +38,12 @@ class Job:
     dataset: str = "tune"
 
 
-JOBS = (
-    Job("Governor in a scan", "governor", 20, ("pymadng",)),
-    Job("Henon map in a tune scan", "henon", 20, ("pymadng", "danf")),
-    Job("One 4D Henon case", "henon_4d", 10, ("pymadng", "danf")),
+COMPARISONS = (
+    Comparison("Governor in a scan", "governor", 20, ("pymadng",)),
+    Comparison("Henon map in a tune scan", "henon", 20, ("pymadng", "danf")),
+    Comparison("One 4D Henon case", "henon_4d", 10, ("pymadng", "danf")),
     # heyoka's set-up grows so fast with the order that 20 is out of reach.
-    Job("Governor's map alone, in a scan", "governor", 10, ("heyoka",), "map"),
+    Comparison("Governor's map alone, in a scan", "governor", 10, ("heyoka",), "map"),
 )
 
 
@@ -56,16 +56,18 @@ def fastest(work: Callable[[], object], repeats: int) -> float:
     return min(times)
 
 
-def linear_tunes(job: Job, case: Case) -> list[float]:
-    return {"henon": [case.where.get("Q", 0)], "henon_4d": [0.168, 0.201]}.get(job.study, [])
+def linear_tunes(comparison: Comparison, case: Case) -> list[float]:
+    return {"henon": [case.where.get("Q", 0)], "henon_4d": [0.168, 0.201]}.get(comparison.study, [])
 
 
-def with_pymadng(job: Job, case: Case, repeats: int) -> tuple[float, Terms]:
+def with_pymadng(comparison: Comparison, case: Case, repeats: int) -> tuple[float, Terms]:
     from pymadng import MAD
 
     with MAD() as mad:
         mad.send((HERE / "normal_form.mad").read_text())
-        mad.send(job.study).send(case.order).send(linear_tunes(job, case) or [case.where["k"]]).send(repeats)
+        mad.send(comparison.study).send(case.order).send(
+            linear_tunes(comparison, case) or [case.where["k"]]
+        ).send(repeats)
         seconds, rows = mad.recv(), mad.recv()
     # MAD-NG lists derivatives by 2J.
     return seconds, {
@@ -75,11 +77,11 @@ def with_pymadng(job: Job, case: Case, repeats: int) -> tuple[float, Terms]:
     }
 
 
-def with_danf(job: Job, case: Case, repeats: int) -> tuple[float, Terms]:
+def with_danf(comparison: Comparison, case: Case, repeats: int) -> tuple[float, Terms]:
     from daceypy import DA
     from danf import NormalForm
 
-    tunes = linear_tunes(job, case)
+    tunes = linear_tunes(comparison, case)
     DA.init(case.order, 2 * len(tunes))
     forms = []
 
@@ -106,7 +108,7 @@ def with_danf(job: Job, case: Case, repeats: int) -> tuple[float, Terms]:
     return seconds, terms
 
 
-def with_heyoka(job: Job, case: Case, repeats: int) -> tuple[float, Terms]:
+def with_heyoka(comparison: Comparison, case: Case, repeats: int) -> tuple[float, Terms]:
     import heyoka as hy
 
     k, lanes = case.where["k"], 8
@@ -149,12 +151,14 @@ def difference(case: Case, dataset: str, terms: Terms) -> float:
     return float(np.max(shares))
 
 
-def measure(job: Job, peers: list[str], options: argparse.Namespace, path: Path) -> dict[str, object]:
-    order = options.order or job.order
-    settings = [f"scan.order={order}"] + (["output.store=['map']"] if job.dataset == "map" else [])
-    axis, near = {"governor": ("k", 2), "henon": ("Q", 0.205)}.get(job.study, ("", 0))
+def measure(
+    comparison: Comparison, peers: list[str], options: argparse.Namespace, path: Path
+) -> dict[str, object]:
+    order = options.order or comparison.order
+    settings = [f"scan.order={order}"] + (["output.store=['map']"] if comparison.dataset == "map" else [])
+    axis, near = {"governor": ("k", 2), "henon": ("Q", 0.205)}.get(comparison.study, ("", 0))
     settings += [f"scan.{axis}.count={options.cases}"] if axis else []
-    command = [options.program, "run", HERE / "studies" / f"{job.study}.toml", "-o", path, "--quiet"]
+    command = [options.program, "run", HERE / "studies" / f"{comparison.study}.toml", "-o", path, "--quiet"]
     command += ["--threads=1", *(f"--set={setting}" for setting in settings)]
     seconds = math.inf
     for _ in range(options.repeats):
@@ -176,14 +180,14 @@ def measure(job: Job, peers: list[str], options: argparse.Namespace, path: Path)
             archive.case() if values is None else archive.case(**{axis: values[abs(values - near).argmin()]})
         )
         for peer in peers:
-            theirs, terms = PEERS[peer](job, case, options.repeats)
-            off = difference(case, job.dataset, terms)
-            print(f"{job.title}: tunescan {own:.2e} s, {peer} {theirs:.2e} s a case, differing by {off:.0e}")
+            theirs, terms = PEERS[peer](comparison, case, options.repeats)
+            off = difference(case, comparison.dataset, terms)
+            print(f"{comparison.title}: tunescan {own:.2e} s, {peer} {theirs:.2e} s, differing by {off:.0e}")
             if not off <= LARGEST_DIFFERENCE:
                 sys.exit(f"{peer} and tunescan disagree")
             version = importlib.metadata.version(peer)
             results.append({"peer": f"{peer} {version}", "seconds": theirs, "difference": off})
-    return {"job": f"{job.title}, order {order}", "seconds": own, "peers": results}
+    return {"job": f"{comparison.title}, order {order}", "seconds": own, "peers": results}
 
 
 def main() -> None:
@@ -206,8 +210,14 @@ def main() -> None:
         parser.error("--repeats must be at least 1, and --order at least 3")
     os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})  # one core each, whatever threads they start
     with tempfile.TemporaryDirectory(dir=".") as folder:
-        chosen = ((job, [peer for peer in job.peers if peer in wanted]) for job in JOBS)
-        results = [measure(job, peers, options, Path(folder) / "job.h5") for job, peers in chosen if peers]
+        chosen = (
+            (comparison, [peer for peer in comparison.peers if peer in wanted]) for comparison in COMPARISONS
+        )
+        results = [
+            measure(comparison, peers, options, Path(folder) / "job.h5")
+            for comparison, peers in chosen
+            if peers
+        ]
     if options.output:
         options.output.write_text(json.dumps(results, indent=1))
 

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from targets import targets
-from timings import Run, pretty
+from ratios import ratios
+from timings import Timings, pretty
 
 BEGIN, END = "<!-- results -->", "<!-- end of results -->"
 
@@ -46,26 +46,21 @@ def table(title: str, heads: Sequence[str], rows: Iterable[Sequence[str]]) -> st
     return f"### {title}\n\n" + "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 
-def target_table(run: Run) -> str:
-    rows = []
-    for target in targets(run.threads):
-        limit = target.limit
-        if target.halved and run.context["simd"] != "avx512":
-            limit = 2 * limit if target.at_most else limit / 2
-        ratio = run.ratio(target.slower, target.faster)
-        met = ratio is not None and (ratio <= limit if target.at_most else ratio >= limit)
-        verdict = "not run" if ratio is None else "met" if met else "**missed**"
-        bound = f"{'≤' if target.at_most else '≥'} {limit:,g}"
-        rows.append([target.work, number(ratio, f" {target.unit}"), bound, verdict, target.aim])
-    return table("Targets", ["Work", "Measured", "Target", "Result", "Aim"], rows)
+def ratio_table(run: Timings) -> str:
+    rows = [
+        [each.work, number(value, f" {each.unit}")]
+        for each in ratios(run)
+        if (value := run.ratio(each.over, each.under))
+    ]
+    return table("Ratios", ["Work", "Measured"], rows)
 
 
-def worst_error(run: Run, name: str, contenders: Iterable[str]) -> str:
-    errors = [run.timings[key].error for each in contenders if (key := f"{name}/{each}") in run.timings]
+def worst_error(run: Timings, name: str, contenders: Iterable[str]) -> str:
+    errors = [run.by_name[key].error for each in contenders if (key := f"{name}/{each}") in run.by_name]
     return f"{max(errors):.0e}" if errors else ""
 
 
-def kernel_table(run: Run, title: str, operations: Sequence[str]) -> str:
+def kernel_table(run: Timings, title: str, operations: Sequence[str]) -> str:
     contenders = {
         "Batch": "batch",
         "Single": "single",
@@ -83,14 +78,14 @@ def kernel_table(run: Run, title: str, operations: Sequence[str]) -> str:
     return table(title, ["Time for one case", *contenders, "Our error", "Peers' error"], rows)
 
 
-def rate_table(run: Run) -> str:
+def rate_table(run: Timings) -> str:
     rows = []
     for operation in ("product", "complex_product"):
         for shape in run.shapes(operation):
             row = [f"{operation.replace('_', ' ')} {pretty(shape)}"]
             for layout in ("batch", "single"):
                 name = f"{operation}/{shape}/{layout}"
-                if timing := run.timings.get(name):
+                if timing := run.by_name.get(name):
                     row += [number(1 / timing.seconds), number(timing.gflops), number(timing.peak_share, "%")]
                 else:
                     row += ["", "", ""]
@@ -100,7 +95,7 @@ def rate_table(run: Run) -> str:
     return table("Rates of products", ["Work", "Batch, a second", *rest, "Single, a second", *rest], rows)
 
 
-def double_double_table(run: Run) -> str:
+def double_double_table(run: Timings) -> str:
     rows = []
     for shape in run.shapes("product"):
         name, layouts = f"product/{shape}", ("batch_double_double", "single_double_double")
@@ -110,16 +105,16 @@ def double_double_table(run: Run) -> str:
     return table("Double-double products", ["Time for one case", "Batch", "Single", "Error"], rows)
 
 
-def study_table(run: Run) -> str:
+def study_table(run: Timings) -> str:
     rows = [
         [
             f"`{name}`",
             duration(timing.seconds),
             duration(run.seconds(f"{name}/threads:{run.threads}")),
             number(100 * timing.redone, "%") if timing.redone else "",
-            f"{timing.error:.0e}",
+            "" if name.endswith("_double_double") else f"{timing.error:.0e}",  # it is its own reference
         ]
-        for name, timing in sorted(run.timings.items())
+        for name, timing in sorted(run.by_name.items())
         if name.startswith(("normal_form/", "scan/")) and "/threads:" not in name
     ]
     heads = ["Time for one case", "1 thread", f"{run.threads} threads", "Redone in double-double", "Error"]
@@ -144,10 +139,10 @@ def pypi_table(jobs: list[dict[str, Any]]) -> str:
     )
 
 
-def peer_wins(run: Run) -> str:
+def peer_wins(run: Timings) -> str:
     compared = [
         (name, peer, ratio)
-        for name in sorted(run.timings)
+        for name in sorted(run.by_name)
         for peer in ("gtpsa", "dace")
         if name.endswith(("/batch", "/single"))
         and (ratio := run.ratio(name, f"{name.rpartition('/')[0]}/{peer}"))
@@ -162,12 +157,12 @@ def peer_wins(run: Run) -> str:
     return "No peer is faster on any of these kernels, in a batch or on a single case.\n" if compared else ""
 
 
-def markdown(run: Run, jobs: list[dict[str, Any]]) -> str:
+def markdown(run: Timings, jobs: list[dict[str, Any]]) -> str:
     context = run.context
     sections = [
         f"{context['processor']}, {context['num_cpus']} processors, SIMD target `{context['simd']}`, "
         f"compiler {context['compiler']}. One core's peak is {context['peak_gflops']} GFLOP/s.\n",
-        target_table(run),
+        ratio_table(run),
         kernel_table(run, "Products", ["product", "complex_product"]),
         rate_table(run),
         double_double_table(run),
@@ -180,11 +175,11 @@ def markdown(run: Run, jobs: list[dict[str, Any]]) -> str:
     return "\n".join(filter(None, sections))
 
 
-def picture(run: Run) -> Figure:
+def picture(run: Timings) -> Figure:
     shapes = run.shapes("product")
     bars = {"tunescan, batch": "batch", "tunescan, single": "single", "GTPSA": "gtpsa", "DACE": "dace"}
     rates = {
-        label: [getattr(run.timings.get(f"product/{shape}/{name}"), "gflops", np.nan) for shape in shapes]
+        label: [getattr(run.by_name.get(f"product/{shape}/{name}"), "gflops", np.nan) for shape in shapes]
         for label, name in {**bars, "baseline": "baseline"}.items()
     }
     rates = {label: values for label, values in rates.items() if np.isfinite(values).any()}
@@ -222,7 +217,7 @@ def main() -> None:
         jobs = json.loads(source.read_text()) if source else []
         pypi_table(jobs)
         source = options.run
-        run = Run(json.loads(source.read_text()))
+        run = Timings(json.loads(source.read_text()))
         results = markdown(run, jobs)
         if options.plot:
             picture(run).savefig(options.plot, dpi=110)

@@ -55,24 +55,22 @@ def test_a_run_is_right_and_becomes_a_page(bench, report, tmp_path):
     assert (tmp_path / "rates.png").exists()
 
 
-@pytest.mark.parametrize(
-    ("simd", "verdicts"),
-    [("avx512", ["18 | **missed**", "150 | **missed**"]), ("avx2", ["9 | met", "300 | met"])],
-)
-def test_targets_come_from_the_fastest_repetitions(report, tmp_path, simd, verdicts):
+def test_ratios_come_from_the_fastest_repetitions(report, tmp_path):
     times = [("product/2,20/batch", 2), ("product/2,20/batch", 1), ("product/2,20/batch", 3)]
     times += [("product/2,20/gtpsa", 12), ("product/2,20/baseline", 10), ("product/2,20/single", 24)]
     times += [("scan/governor", 2000), ("scan/governor/threads:2", 1000)]
-    context = {"processor": "p", "num_cpus": 2, "simd": simd, "compiler": "c", "peak_gflops": "1"}
+    times += [("normal_form/henon/map_double_double", 5)]
+    context = {"processor": "p", "num_cpus": 2, "simd": "avx2", "compiler": "c", "peak_gflops": "1"}
     entries = [
         {"run_name": name, "run_type": "iteration", "each": each, "label": "error=0"} for name, each in times
     ]
     (tmp_path / "run.json").write_text(json.dumps({"context": context, "benchmarks": entries}))
     text = report("run.json")
-    assert f"| 12.0 × GTPSA | ≥ {verdicts[0]} |" in text
-    assert f"| 200 baseline products | ≤ {verdicts[1]} |" in text
-    assert "| Governor scan, 2 threads | 2.00 × 1 thread | ≥ 1.8 | met |" in text
-    assert re.search(r"One 4D Henon case.*not run", text)
+    assert "| Batched product (2, 20) | 12.0 × GTPSA's speed |" in text
+    assert "| 200 baseline products |" in text
+    assert "| Governor scan, 2 threads | 2.00 × one thread's speed |" in text
+    assert "One 4D Henon case" not in text
+    assert "| `normal_form/henon/map_double_double` | 5.00 s |  |  |" in text
     assert "GTPSA is 2.00 times as fast as `product/2,20/single`" in text
 
 

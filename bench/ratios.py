@@ -1,0 +1,51 @@
+"""The ratios that the report opens with. Each compares two benchmarks of one run."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from timings import Timings, pretty
+
+BASELINE = "product/2,20/baseline"
+
+
+@dataclass(frozen=True)
+class Ratio:
+    """The time of the benchmark `over`, divided by the time of `under`."""
+
+    work: str
+    over: str
+    under: str
+    unit: str
+
+
+def ratios(run: Timings) -> Iterable[Ratio]:
+    for operation, noun in (("product", "product"), ("compose", "composition")):
+        for layout, adjective in (("batch", "Batched"), ("single", "Single")):
+            for shape in run.shapes(operation):
+                name, work = f"{operation}/{shape}", f"{adjective} {noun} {pretty(shape)}"
+                yield Ratio(work, f"{name}/gtpsa", f"{name}/{layout}", "× GTPSA's speed")
+    yield Ratio("Batched product (2, 20)", BASELINE, "product/2,20/batch", "× the baseline's speed")
+    for work, name in (
+        ("Governor case in a scan, order 20", "governor"),
+        ("Henon case in a tune scan, order 20", "henon"),
+        ("One 4D Henon case, order 10", "henon_4d"),
+    ):
+        yield Ratio(work, f"scan/{name}", BASELINE, "baseline products")
+    for work, name in (
+        ("Governor scan", "scan/governor"),
+        ("Henon scan", "scan/henon"),
+        ("One 4D case, order 20", "scan/henon_4d_order_20"),
+        ("One 6D case, order 10", "scan/henon_6d"),
+    ):
+        threaded = f"{name}/threads:{run.threads}"
+        yield Ratio(f"{work}, {run.threads} threads", name, threaded, "× one thread's speed")
+    for work, name in (
+        ("governor scan", "scan/governor"),
+        ("governor, field route", "normal_form/governor/field"),
+        ("governor, map route", "normal_form/governor/map"),
+        ("Henon map", "normal_form/henon/map"),
+    ):
+        yield Ratio(f"Error estimates, {work}", name, f"{name}_no_estimates", "× the time without")
+    for layout, adjective in (("batch", "batched"), ("single", "single")):
+        name, work = f"product/2,20/{layout}", f"Double-double product (2, 20), {adjective}"
+        yield Ratio(work, f"{name}_double_double", name, "× the time in doubles")
