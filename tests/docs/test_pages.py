@@ -18,7 +18,7 @@ import pytest
 tomllib = pytest.importorskip("tomllib")
 
 SOURCE = Path(__file__).resolve().parents[2]
-PAGES = [*SOURCE.glob("README.md"), *sorted(SOURCE.glob("docs/*.md"))]
+PAGES = [*sorted(SOURCE.glob("*.md")), *sorted(SOURCE.glob("docs/*.md"))]
 BLOCK = re.compile(r"(?:^ *<!-- ([^\n]*) -->\n+)?^( *)```(\w*)\n(.*?)^\2```$", re.MULTILINE | re.DOTALL)
 RUNNABLE = ("sh", "bash", "python", "toml", "cpp")
 
@@ -56,7 +56,13 @@ class Reader:
         Path("program.cpp").write_text(body, encoding="utf-8")
         library = self.program.path.with_name("library")
         sanitized = "TUNESCAN_SANITIZE:BOOL=ON" in self.program.path.with_name("CMakeCache.txt").read_text()
-        flags = ["-std=c++20", f"-I{SOURCE}/include", f"-L{library}", f"-Wl,-rpath,{library}", "-ltunescan"]
+        flags = [
+            "-std=c++20",
+            f"-I{SOURCE}/engine/api/include",
+            f"-L{library}",
+            f"-Wl,-rpath,{library}",
+            "-ltunescan",
+        ]
         flags += ["-fsanitize=address,undefined"] if sanitized else []
         self.sh(f"${{CXX:-c++}} program.cpp -o program {shlex.join(flags)} && ./program")
 
