@@ -10,6 +10,7 @@
 #include "engine/config/lattice_settings.hpp"
 #include "engine/config/map_settings.hpp"
 #include "engine/config/override.hpp"
+#include "engine/config/system_kind.hpp"
 #include "engine/config/system_settings.hpp"
 #include "engine/results/catalog.hpp"
 #include "engine/text/input_error.hpp"
@@ -87,14 +88,11 @@ void check_unused(const System& system, const Setting& table, const std::vector<
 }
 
 std::optional<Axis> time_axis(SystemKind kind, const Setting& scan, std::optional<Axis> given) {
-  if (kind == SystemKind::flow) {
+  const std::string_view reason = rules_of(kind).why_no_time_axis;
+  if (reason.empty()) {
     return given ? std::move(given) : Axis{.name = "time", .size = 1, .listed = {1.0}, .first = 1, .last = 1};
   }
   if (!given) return std::nullopt;
-  std::string_view reason = "a map has no time";
-  if (kind == SystemKind::periodic) reason = "the map is over one system.period";
-  if (kind == SystemKind::lattice) reason = "the map is over one turn";
-  if (kind == SystemKind::section) reason = "the map runs until the orbit returns to the section";
   scan.at("time").fail(fmt::format("this system takes no time axis: {}", reason));
 }
 

@@ -10,6 +10,7 @@
 #include "engine/config/map_settings.hpp"
 #include "engine/config/names.hpp"
 #include "engine/config/override.hpp"
+#include "engine/config/system_kind.hpp"
 #include "engine/results/catalog.hpp"
 #include "engine/text/suggest.hpp"
 #include "engine/text/text.hpp"
@@ -18,50 +19,6 @@
 namespace tunescan::engine {
 namespace {
 
-// The one key that says what the system is.
-const Setting& defining_setting(const Setting& table) {
-  const Setting* found = nullptr;
-  for (const Setting& member : table.members()) {
-    if (member.key != "hamiltonian" && member.key != "field" && member.key != "map" &&
-        member.key != "map_file" && member.key != "lattice")
-      continue;
-    if (found != nullptr)
-      member.fail(fmt::format("the system has both {} and {}; give one", found->key, member.key));
-    found = &member;
-  }
-  if (found == nullptr)
-    table.fail("the system needs one of the keys hamiltonian, field, map, map_file and lattice");
-  return *found;
-}
-
-SystemKind read_kind(const Setting& table, const Setting& defining) {
-  const auto forbid = [&](std::string_view key, std::string_view reason) {
-    if (const Setting* setting = table.find(key)) setting->fail(fmt::format("{} {}", setting->path, reason));
-  };
-  if (defining.key != "hamiltonian") forbid("section", "needs a hamiltonian");
-  if (defining.key != "hamiltonian" && defining.key != "field")
-    forbid("period", "needs a hamiltonian or a field");
-  if (defining.key == "lattice") {
-    forbid("define", "does not go with lattice; put definitions in the MAD-X file");
-    forbid("knob_columns", "needs a map_file");
-    return SystemKind::lattice;
-  }
-  forbid("sequence", "needs a lattice");
-  forbid("integrator", "needs a lattice");
-  if (defining.key == "map_file") {
-    forbid("fixed_point", "does not go with map_file: the file's constants are the fixed point");
-    forbid("define", "does not go with map_file, which has no expressions");
-    return SystemKind::table;
-  }
-  forbid("knob_columns", "needs a map_file");
-  if (defining.key == "map") return SystemKind::map;
-  if (table.find("section") != nullptr) {
-    forbid("period", "does not go with section, which needs a constant energy");
-    return SystemKind::section;
-  }
-  return table.find("period") != nullptr ? SystemKind::periodic : SystemKind::flow;
-}
-
 class SystemReader {
  public:
   explicit SystemReader(const Setting& table) : table_(table), defining_(defining_setting(table)) {
@@ -69,7 +26,7 @@ class SystemReader {
   }
 
   System read(const std::vector<const Setting*>& parameters) {
-    if (system_.kind == SystemKind::periodic) names_.claim("t", "the time", table_);
+    if (rules_of(system_.kind).why_no_t.empty()) names_.claim("t", "the time", table_);
     read_variables(table_.at("variables"));
     for (const Setting* parameter : parameters) add_parameter(*parameter);
     if (const Setting* knobs = table_.find("knobs")) read_knobs(*knobs);
@@ -120,7 +77,7 @@ class SystemReader {
       }
       const std::string& name = entry.text();
       // A parameter that chooses the map file may be a knob within each file too.
-      if (system_.kind == SystemKind::table && !names_map_files(table_, name)) {
+      if (system_.is_tabulated() && !names_map_files(table_, name)) {
         names_.claim(name, "a knob of the map file", entry);
       } else if (!has(system_.parameters, name)) {
         entry.fail("the knob " + cited(name) + " is not a parameter in [scan]" +
@@ -136,11 +93,11 @@ class SystemReader {
     int slot = 0;
     for (const std::string& name : system_.variables) scope_.names[name] = system_.graph.input(slot++);
     for (const std::string& name : system_.parameters) scope_.names[name] = system_.graph.input(slot++);
-    if (system_.kind == SystemKind::periodic) scope_.names["t"] = system_.graph.input(system_.time_slot());
-    const bool can_have_period = system_.kind == SystemKind::flow;
-    scope_.refused["t"] = can_have_period
-                              ? "the time 't' needs system.period, the period of the system in t"
-                              : "the time 't' needs system.period, which a map or section cannot have";
+    if (const std::string_view reason = rules_of(system_.kind).why_no_t; reason.empty()) {
+      scope_.names["t"] = system_.graph.input(system_.time_slot());
+    } else {
+      scope_.refused["t"] = reason;
+    }
     scope_.refused["time"] =
         "'time' is an axis, not a parameter; the time in an expression is 't', with system.period";
     scope_.refused["order"] = "'order' is an axis, not a parameter";
@@ -153,7 +110,7 @@ class SystemReader {
   void read_expressions() {
     if (defining_.key == "hamiltonian") {
       system_.hamiltonian = expression(defining_);
-    } else if (system_.kind != SystemKind::table && !system_.is_lattice()) {
+    } else if (!system_.is_tabulated() && !system_.is_lattice()) {
       for (const Setting& entry : one_for_each_variable(defining_))
         system_.equations.push_back(expression(entry));
     }
