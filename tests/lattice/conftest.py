@@ -1,5 +1,4 @@
 import pytest
-
 from rings import Results, study_text
 
 

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-
 from rings import BUNCHED, madx, ptc_map, start_ptc
 
 ORDER = 4
@@ -30,7 +29,7 @@ ELEMENTS = [
     "dipedge, h = 0.2, e1 = 0.15, fint = 0.4, hgap = 0.03, tilt = 0.1",
     "sbend, l = 1, angle = 0.3",
     "sbend, l = 1, angle = -0.3, k0 = -0.301, e1 = 0.1, e2 = -0.2, fint = 0.5, fintx = 0.3, hgap = 0.04",
-    "sbend, l = 1, angle = 0.3, k1 = -0.05, k2 = 0.8, e1 = 0.1, e2 = 0.2, fint = 0.5, hgap = 0.03, tilt = 0.1",
+    "sbend, l = 1, angle = 0.3, k1 = -0.05, k2 = 0.8, e1 = 0.1, e2 = 0.2, fint = 0.5, hgap = 0.03, tilt=0.1",
     "sbend, l = 1, angle = 0.2, k1s = 0.02, knl = {0.001, 0, 0, 2}, ksl = {0.001, 0, 0.1}, kill_ent_fringe",
     "sbend, l = 1, angle = 0.3, e1 = 0.1, h1 = 0.4, h2 = -0.3",
     "rbend, l = 1, angle = 0.3, k1 = 0.04, e1 = 0.02, fint = 0.4, hgap = 0.02",
