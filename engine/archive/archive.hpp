@@ -31,15 +31,18 @@ class Archive {
   // One for each order, with the quantities that the file has.
   const std::vector<Catalog>& catalogs() const { return catalogs_; }
   const Catalog& catalog(int order) const;
+  std::string name_of(Dataset dataset) const {
+    return archive_name(name(dataset), study_.problem.system.parameters);
+  }
   // Null if that order has no such quantity.
   const Quantity* find(int order, std::string_view quantity) const;
-  const Quantity* find(int order, Dataset dataset) const { return find(order, name(dataset)); }
+  const Quantity* find(int order, Dataset dataset) const { return find(order, name_of(dataset)); }
   // The values of `count` cases, one after the other. Throws InputError if the quantity was not stored.
   std::vector<double> read(int order, std::string_view quantity, std::uint64_t first_slot,
                            std::uint64_t count = 1) const;
   std::vector<double> read(int order, Dataset dataset, std::uint64_t first_slot,
                            std::uint64_t count = 1) const {
-    return read(order, name(dataset), first_slot, count);
+    return read(order, name_of(dataset), first_slot, count);
   }
   // For each case, whether some order of it is still to be computed.
   std::vector<bool> pending(std::uint64_t first_slot, std::uint64_t count) const;

@@ -43,8 +43,8 @@ void require_quantity(const Archive& archive, const std::string& name) {
   std::vector<std::string> names;
   for (const Quantity& quantity : archive.catalogs().back().quantities) names.push_back(quantity.name);
   if (std::count(names.begin(), names.end(), name) > 0) return;
-  const bool left_out = std::ranges::any_of(storable_datasets(),
-                                            [&](Dataset dataset) { return engine::name(dataset) == name; });
+  const bool left_out = std::ranges::any_of(
+      storable_datasets(), [&](Dataset dataset) { return archive.name_of(dataset) == name; });
   throw InputError(archive.path(),
                    "it does not hold '" + name + "'" +
                        (left_out ? ", which output.store left out" : suggestion(name, names)));

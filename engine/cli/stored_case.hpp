@@ -19,9 +19,10 @@ class StoredCase {
   Status status() const { return status_; }
   std::optional<Resonance> resonance() const;
   bool has(std::string_view quantity) const { return archive_.find(case_.order, quantity) != nullptr; }
+  bool has(Dataset dataset) const { return archive_.find(case_.order, dataset) != nullptr; }
   // All NaN while the case is pending. Both throw InputError if the quantity was not stored.
   std::vector<double> values(std::string_view quantity) const;
-  std::vector<double> values(Dataset dataset) const { return values(name(dataset)); }
+  std::vector<double> values(Dataset dataset) const { return values(archive_.name_of(dataset)); }
   // With low words, where the archive has them.
   std::vector<da::DoubleDouble> precise(std::string_view quantity) const;
 

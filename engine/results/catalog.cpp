@@ -129,6 +129,12 @@ Legend listing(Legend legend, const da::Monomials& monomials) {
   return legend;
 }
 
+// For a Quantity or a Legend.
+void give_way_to_parameters(auto& dataset, const System& system) {
+  dataset.name = archive_name(dataset.name, system.parameters);
+  for (std::string& dimension : dataset.dimensions) dimension = archive_name(dimension, system.parameters);
+}
+
 }  // namespace
 
 std::optional<std::size_t> Catalog::place_of(Dataset dataset) const {
@@ -151,6 +157,7 @@ Catalog make_catalog(const Problem& problem, int order) {
       quantity.size *= dimension == catalog.dimensions.end() ? 0 : dimension->size;
     }
     if (quantity.size == 0) continue;  // the order is too low for any kept term
+    give_way_to_parameters(quantity, problem.system);
     catalog.quantities.push_back(quantity);
     if (entry.kind == Kind::coefficient && problem.precision == Precision::double_double) {
       quantity.description = "Low words, to be added to " + quantity.name;
@@ -159,6 +166,8 @@ Catalog make_catalog(const Problem& problem, int order) {
       catalog.quantities.push_back(quantity);
     }
   }
+  for (Dimension& dimension : catalog.dimensions)
+    dimension.name = archive_name(dimension.name, problem.system.parameters);
   return catalog;
 }
 
@@ -184,6 +193,7 @@ std::vector<Legend> make_legends(const Problem& problem, int order) {
     append(powers, monomials.powers(term.monomial));
   }
   if (!planes.values.empty()) legends.insert(legends.end(), {planes, powers});
+  for (Legend& legend : legends) give_way_to_parameters(legend, system);
   return legends;
 }
 
@@ -195,19 +205,6 @@ std::vector<Dataset> storable_datasets() {
     if (entry.stored_with == entry.dataset) datasets.push_back(entry.dataset);
   }
   return datasets;
-}
-
-std::vector<std::string> reserved_names() {
-  // A problem that has every optional dimension and legend.
-  const Problem full{.system = {.variables = {"q", "p"}, .knobs = {"k"}}, .keep = {{3}}};
-  std::vector<std::string> names{"case"};  // the axis of a shard
-  for (const Dimension& dimension : make_dimensions(full, 2)) names.push_back(dimension.name);
-  for (const Legend& legend : make_legends(full, 2)) names.push_back(legend.name);
-  for (const Entry& entry : entries) {
-    names.emplace_back(entry.name);
-    if (entry.kind == Kind::coefficient) names.push_back(std::string(entry.name) + "_low");
-  }
-  return names;
 }
 
 }  // namespace tunescan::engine

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "engine/results/archive_names.hpp"
 #include "engine/results/problem.hpp"
 
 namespace tunescan::engine {
@@ -57,7 +58,5 @@ std::vector<Legend> make_legends(const Problem& problem, int order);
 
 // What `output.store` may name.
 std::vector<Dataset> storable_datasets();
-// Every name that a dataset or dimension can have, and a parameter therefore cannot.
-std::vector<std::string> reserved_names();
 
 }  // namespace tunescan::engine

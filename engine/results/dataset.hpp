@@ -31,7 +31,7 @@ enum class Dataset {
   driving_terms
 };
 
-// As in an archive.
+// As in `output.store`. In an archive it may have given way to a parameter: see archive_names.hpp.
 std::string_view name(Dataset dataset);
 
 // Those that `output.store` can leave out, and has by default.

@@ -163,6 +163,9 @@ class Archive:
 
     def _dataset(self, name: str, order: float | None) -> h5py.Dataset:
         group = self._group(order)
+        # A dataset that would clash with a parameter has a trailing underscore.
+        while {name, f"{name}_low"} & self.axes.keys() and f"{name}_" in group:
+            name += "_"
         if name not in group or group[name].is_scale:
             stored = (each for each in self.datasets if each in group)
             raise ArchiveError(f"{self.path} does not store '{name}'; it has: {', '.join(stored)}")
