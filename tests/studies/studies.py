@@ -52,6 +52,12 @@ class Group(dict):
         return self[name][case] @ np.prod(np.asarray(squares) ** self["tune_exponents"], axis=1)
 
 
+def shown(label, error):
+    """Prints a figure of docs/accuracy.md, for `pytest -s`."""
+    print(f"\n{label}: {float(error):.1e}")
+    return error
+
+
 def worst_relative(found, true):
     return np.max([abs(found[key] / value - 1) for key, value in true.items()])
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from studies import listed, reference
+from studies import listed, reference, shown
 
 TUNES_ONLY = 'output.store=["tune"]'
 RANDOM = np.random.default_rng(4)
@@ -81,8 +81,7 @@ def test_double_double_through_order_61(study, k):
     true = [Fraction(row[2]) for row in reference("governor_tunes") if float(row[0]) == k]
     words = zip(group["tune"][0, 0], group["tune_low"][0, 0], true, strict=True)
     worst = max(abs((Fraction(high) + Fraction(low)) / value - 1) for high, low, value in words)
-    print(f"\ndouble-double, k = {k}: {float(worst):.1e}")
-    assert worst < 1e-26
+    assert shown(f"governor in double-double, k = {k}", worst) < 1e-29  # as the README says
 
 
 def test_constants_are_read_to_double_double(solve):

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from studies import listed, reference, reference_tunes, worst_by_degree, worst_relative
+from studies import listed, reference, reference_tunes, shown, worst_by_degree, worst_relative
 
 SPEEDS = [1.0625, 1.25, 2, 10, 100]
 
@@ -15,7 +15,8 @@ def test_governor_tunes_through_order_41_at_every_time(study, k):
     group = study("governor", f"scan.k={k}", "scan.order=41", f"scan.time={times}", 'output.store=["tune"]')
     true = np.array([float(row[2]) for row in reference("governor_tunes") if float(row[0]) == k][:21])
     assert set(group.statuses) == {"ok"}
-    assert np.abs(group["tune"][:, 0] / np.outer(group["time"], true) - 1).max() < 1e-12
+    worst = np.abs(group["tune"][:, 0] / np.outer(group["time"], true) - 1).max()
+    assert shown(f"governor tunes, k = {k}", worst) < 1e-13  # as the README says
 
 
 # One case takes the path for single series, and several fill lanes.
@@ -28,13 +29,13 @@ def test_governor_maps_at_order_21(study, name, speeds):
     for dataset, component, q, p, value in reference("governor_maps"):
         if dataset == name:
             true[int(component), places[int(q), int(p)]] = float(value)
-    assert worst_by_degree(group[name][0], true, group.degrees) < 1e-12
+    assert shown(f"governor {name}", worst_by_degree(group[name][0], true, group.degrees)) < 1e-12
 
 
 def test_henon_tunes(study):
     group = study("henon")
     (case,) = np.flatnonzero(group["nu"] == 0.205)
-    assert worst_relative(group.tunes(case), reference_tunes("henon_2d", 1)) < 1e-11
+    assert shown("henon", worst_relative(group.tunes(case), reference_tunes("henon_2d", 1))) < 1e-11
 
 
 def test_pendulum_frequency_is_the_slope_of_its_known_energy(solve):

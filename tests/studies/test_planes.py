@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from studies import listed, reference, reference_tunes, worst_relative
+from studies import listed, reference, reference_tunes, shown, worst_relative
 
 # Governors, whose tunes are known, as (k, the sign and scale of their energy).
 OSCILLATORS = [(2, 1), (10, -0.77), (1.25, 1.13)]
@@ -87,7 +87,7 @@ def test_tunes_scale_with_the_unit_of_action(solve, length):
 
 @pytest.mark.parametrize("name", ["henon_4d", "henon_heiles"])
 def test_two_planes_against_true_values(study, name):
-    assert worst_relative(study(name).tunes(), reference_tunes(name, 2)) < 1e-10
+    assert shown(name, worst_relative(study(name).tunes(), reference_tunes(name, 2))) < 1e-10
 
 
 def test_planes_keep_their_labels_whichever_tune_is_larger(study):
@@ -108,7 +108,7 @@ def test_the_shift_of_tunes_above_one_half(study):
 def test_governor_with_its_speed_as_a_knob(study, route):
     group = study("knob", f"normal_form.route={route}")
     true = {(0, (int(r), int(dk))): float(value) for r, dk, value in reference("governor_knob")}
-    assert worst_relative(group.tunes(), true) < 1e-11
+    assert shown(f"governor with a knob, {route}", worst_relative(group.tunes(), true)) < 1e-11
     angle = group["fixed_point_series"][0, 0] @ 0.01 ** group["knob_exponents"][:, 0].astype(float)
     assert angle == pytest.approx(np.arccos(1 / 2.01), abs=1e-15)
 
