@@ -218,7 +218,13 @@ double archive_bytes(const Study& study, const std::vector<Catalog>& catalogs, S
 
 void lay_out_archive(const std::filesystem::path& path, const Study& study, Shard shard,
                      const Provenance& provenance, const std::atomic<bool>* stop) {
-  write_file(path, {study, make_catalogs(study.problem), shard, provenance}, stop);
+  lay_out_archive(path, study, make_catalogs(study.problem), shard, provenance, stop);
+}
+
+void lay_out_archive(const std::filesystem::path& path, const Study& study,
+                     const std::vector<Catalog>& catalogs, Shard shard, const Provenance& provenance,
+                     const std::atomic<bool>* stop) {
+  write_file(path, {study, catalogs, shard, provenance}, stop);
 }
 
 std::vector<Catalog> make_catalogs(const Problem& problem) {

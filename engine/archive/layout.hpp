@@ -27,6 +27,10 @@ double archive_bytes(const Study& study, const std::vector<Catalog>& catalogs, S
 // Space for the results is reserved but not written: see ArchiveWriter::fill.
 void lay_out_archive(const std::filesystem::path& path, const Study& study, Shard shard,
                      const Provenance& provenance, const std::atomic<bool>* stop);
+// With only these quantities.
+void lay_out_archive(const std::filesystem::path& path, const Study& study,
+                     const std::vector<Catalog>& catalogs, Shard shard, const Provenance& provenance,
+                     const std::atomic<bool>* stop);
 void write_compressed_copy(const std::filesystem::path& path, const Archive& source,
                            const std::atomic<bool>* stop);
 

@@ -23,6 +23,7 @@ struct ShardInventory {
   std::vector<std::string> gaps;  // what is missing or unfinished, in words
   int simd_bits = 0;
   std::set<std::string> commits;
+  std::map<std::string, int> holders;      // how many shards have each dataset: older versions wrote fewer
   fs::perms permissions = fs::perms::all;  // those that every shard grants
 };
 
@@ -67,6 +68,11 @@ ShardInventory take_inventory(const std::vector<fs::path>& paths, const Archive&
       found.gaps.push_back(fmt::format("shard {}/{} ({}) is unfinished: {} of {} cases are pending", index,
                                        count, path.string(), pending * orders, shard.slots() * orders));
     }
+    std::set<std::string> held;
+    for (const Catalog& catalog : shard.catalogs()) {
+      for (const Quantity& quantity : catalog.quantities) held.insert(quantity.name);
+    }
+    for (const std::string& dataset : held) ++found.holders[dataset];
     found.permissions &= fs::status(path).permissions();
     found.simd_bits |= shard.simd_bits();
     found.commits.insert(shard.provenance().commit);
@@ -91,7 +97,9 @@ void copy_cases(const Archive& shard, ArchiveWriter& writer, const std::atomic<b
       for (const Catalog& catalog : catalogs) {
         auto& values = results.values.emplace_back();
         for (const Quantity& quantity : catalog.quantities) {
-          values.push_back(shard.read(catalog.order, quantity.name, start + first, count));
+          values.push_back(shard.find(catalog.order, quantity.name) != nullptr
+                               ? shard.read(catalog.order, quantity.name, start + first, count)
+                               : std::vector(count * quantity.size, quantity.integer ? 0 : da::not_a_number));
         }
       }
       writer.write(share.case_number(start + first), results);
@@ -131,10 +139,21 @@ void merge_shards(const std::vector<fs::path>& shards, const MergeOptions& optio
     warn(fmt::format("last digits may differ between shards, which are from the builds {}",
                      fmt::join(found.commits, " ")));
   }
+  for (const auto& [dataset, holders] : found.holders) {
+    if (const std::size_t lacking = found.files.size() - holders; lacking > 0) {
+      warn(fmt::format(
+          "an older version wrote {} of the shards without '{}', which stays blank for their cases", lacking,
+          dataset));
+    }
+  }
+  std::vector<Catalog> catalogs = make_catalogs(first.study().problem);
+  for (Catalog& catalog : catalogs)
+    std::erase_if(catalog.quantities,
+                  [&](const Quantity& each) { return !found.holders.contains(each.name); });
 
   Draft draft(output, found.permissions);
   if (options.admit) options.admit(first.study());
-  lay_out_archive(draft.path(), first.study(), {}, first.provenance(), options.stop);
+  lay_out_archive(draft.path(), first.study(), catalogs, {}, first.provenance(), options.stop);
   {
     ArchiveWriter writer((Archive(draft.path())));
     if (!found.gaps.empty()) writer.fill(options.stop);

@@ -77,3 +77,23 @@ def test_compression(tunescan, configs, unbroken, tmp_path):
     for path in (tmp_path / "later.h5", tmp_path / "mixed.h5"):
         assert_same_data(path, unbroken("mixed"))
         assert path.stat().st_size < 0.9 * unbroken("mixed").stat().st_size
+
+
+def test_shards_of_an_older_version_lack_a_dataset(tunescan, unbroken, shards, tmp_path):
+    def drop(shard, name):
+        with h5py.File(tmp_path / shard, "r+") as file:
+            for order in file.attrs["orders"]:
+                del file[f"order_{order}/{name}"]
+
+    for shard in shards:
+        drop(shard, "twiss_gamma")
+    drop("0.h5", "twiss_beta")
+    log = tunescan("merge", *shards, "-o", "merged.h5").stderr
+    assert "1 of the shards without 'twiss_beta'" in log and "twiss_gamma" not in log
+    found, expected = contents(tmp_path / "merged.h5"), contents(unbroken("small"))
+    assert expected.keys() - found.keys() == {"order_3/twiss_gamma", "order_7/twiss_gamma"}
+    assert np.isnan(found["order_7/twiss_beta"][0]).all()
+    assert np.array_equal(found["order_7/twiss_beta"][1:], expected["order_7/twiss_beta"][1:])
+    assert np.array_equal(found["order_7/tune"], expected["order_7/tune"])
+    tunescan("merge", "merged.h5", "--compress", "-o", "small.h5")
+    assert_same_data(tmp_path / "small.h5", tmp_path / "merged.h5")
