@@ -1,23 +1,34 @@
 #include "engine/tracking/ray.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <cfloat>
+#include <future>
 
 #include "engine/tracking/thresholds.hpp"
 
 namespace tunescan::engine {
 
-RayComparison compare_along(const Tracker& tracker, const Ray& ray) {
+RayComparison compare_along(const Tracker& tracker, const Ray& ray, int threads) {
   const auto orbit_at = [&](double radius) {
     Coordinates radii = ray.direction;
     for (double& each : radii) each *= radius;
     return tracker.orbit(radii, ray.turns, ray.tolerance);
   };
-  RayComparison result;
+  RayComparison result{std::vector<Orbit>(ray.radii.size())};
+  std::atomic<int> left = static_cast<int>(ray.radii.size());
+  const auto work = [&] {  // from the last, as outer orbits take longest
+    for (int i = --left; i >= 0; i = --left) result.orbits[i] = orbit_at(ray.radii[i]);
+  };
+  std::vector<std::future<void>> helpers;
+  while (helpers.size() + 1 < std::min<std::size_t>(threads, ray.radii.size()))
+    helpers.push_back(std::async(std::launch::async, work));
+  work();
+  for (std::future<void>& helper : helpers) helper.get();
+
   double first_miss = da::infinity;
-  for (const double radius : ray.radii) {
-    if (!result.orbits.emplace_back(orbit_at(radius)).agrees(ray.tolerance))
-      first_miss = std::min(first_miss, radius);
+  for (std::size_t i = 0; i < ray.radii.size(); ++i) {
+    if (!result.orbits[i].agrees(ray.tolerance)) first_miss = std::min(first_miss, ray.radii[i]);
   }
   for (const double radius : ray.radii) {
     if (radius < first_miss) result.agree_up_to = std::max(result.agree_up_to, radius);

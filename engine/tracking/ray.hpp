@@ -18,7 +18,7 @@ struct RayComparison {
   bool limit_found = false;   // whether an orbit beyond that disagrees
 };
 
-RayComparison compare_along(const Tracker& tracker, const Ray& ray);
+RayComparison compare_along(const Tracker& tracker, const Ray& ray, int threads);
 
 // The radius at which the first plane reaches its valid_radius. NaN if none has one.
 double valid_radius_along(const CaseSeries& series, const Coordinates& direction);

@@ -1,30 +1,28 @@
-// An ordinary integrator: Fehlberg's 7(8) pair, with steps that keep the error near rounding.
+// An ordinary integrator: Fehlberg's method of order 8, with steps that keep the error near rounding.
 #pragma once
 
 #include <memory>
 
-#include "engine/dynamics/ode_solver.hpp"
+#include "engine/dynamics/point_equations.hpp"
 
 namespace tunescan::engine {
 
-class RungeKutta : public OdeSolver {
+class RungeKutta {
  public:
-  // `sizes` are typical changes of each variable.
-  RungeKutta(PointEquations field, Coordinates sizes);
-  ~RungeKutta() override;
+  explicit RungeKutta(PointEquations field);
+  ~RungeKutta();
 
-  bool advance(Coordinates& state, double duration) override;
-  bool return_to(Coordinates& state, int variable, double value) override;
+  // The length of a step that keeps to these errors and is no longer than `most`, whose sign it has. NaN if
+  // there is none.
+  double step_length(const Coordinates& state, double time, double most, const Coordinates& tolerances);
+  // The state, and its rates, at the end of one step.
+  const Coordinates& after(const Coordinates& state, double time, double length);
+  const Coordinates& rates_after(const Coordinates& state, double time, double length);
 
  private:
-  // One step that meets the tolerance and is no longer than `most`, whose sign it has. NaN if there is none.
-  double step(Coordinates& state, double time, double most);
-
   struct Stepper;
   std::unique_ptr<Stepper> stepper_;
   PointEquations field_;
-  Coordinates sizes_;
-  double length_ = 0;  // to try next
 };
 
 }  // namespace tunescan::engine

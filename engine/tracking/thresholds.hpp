@@ -36,6 +36,13 @@ inline constexpr double tracking_floor = 1e-12;
 // In units of the linear part's resolution. Less damping is rounding.
 inline constexpr double least_damping = 1e3;
 
+// Slow beats
+
+// Resonances above this order are too weak to move a tune that the two halves of an orbit agree on.
+inline constexpr int highest_beat_order = 8;
+// With this many in an orbit, its halves show the error that a beat leaves.
+inline constexpr double fewest_beats = 4;
+
 // Its start
 
 // The transform reaches an amplitude if its last two degrees move the point by at most this share.
@@ -47,6 +54,8 @@ inline constexpr int decoupling_order = 3;
 
 // Separatrices and the limit of agreement
 
+// Beyond a separatrix, no orbit has the series' shift of tune to within this share of it.
+inline constexpr double foretold_share = 0.01;
 // Orbits on the way out from the fixed point, each this many times shorter than the one to be judged.
 inline constexpr int separatrix_samples = 6;
 inline constexpr int probe_shortening = 8;
@@ -57,20 +66,47 @@ inline constexpr int most_bisections = 12;
 // The limit is printed with two digits.
 inline constexpr double limit_found_within = 0.97;
 
-// The Runge-Kutta integrator
+// The integrator
 
 // The error of a step: some roundings of the orbit's size, and about one of the variable's value.
 inline constexpr double step_error_of_size = 2e-15;
 inline constexpr double step_error_of_value = 2e-16;
+// Near the least work for a given time, in doubles.
+inline constexpr int point_taylor_order = 20;
+// Of the step at which the last terms reach those errors. It leaves a hundredth of them.
+inline constexpr double taylor_step_share = 0.8;
+// In units of those errors: by how much a Taylor step may miss the equation at its end. Its own truncation
+// gives under 1, and a force that cancels some hundreds.
+inline constexpr double point_step_defect = 1e3;
+// And this share of the step itself, for the rounding of a strong force. A kink that leaves no more lies so
+// near the step's end that the error is the square of it.
+inline constexpr double harmless_defect = 1e-8;
+// A Taylor step this much shorter than the longest so far is left to Runge-Kutta.
+inline constexpr double dwindled_step = 1e-9;
+// A whole power below this takes at most 20 products.
+inline constexpr double largest_multiplied_power = 1024;
+// Beyond this power, the Taylor terms do not hold all of it, so it can hide a pulse.
+inline constexpr double steep_exponent = 16;
+// How far an exponent may always move in a step. The Taylor terms follow a factor of e^2 with ease.
+inline constexpr double point_exponent_change = 2;
+// Of a step that might hide a pulse.
+inline constexpr double pulse_shrinking = 0.7;
+// A whole Runge-Kutta step may differ from its two halves by this many errors. They are 256 times as good
+// where the force is smooth, and their roundings alone differ by a few.
+inline constexpr double halving_gain = 16;
 // The usual controller: it aims a little short, and changes a step by a bounded factor.
 inline constexpr double step_safety = 0.85;
 inline constexpr double least_step_change = 0.1;
-inline constexpr double most_step_change = 3;
+inline constexpr double most_step_change = 4;
+// Runge-Kutta steps only bridge a rough place, so they feel their way back to a longer step.
+inline constexpr double plain_step_growth = 1.5;
 // Each shortens the step up to tenfold, so after these there is none.
 inline constexpr int most_rejections = 50;
-// In one turn. An orbit that needs more is taken to be lost.
+// In one period, or from one crossing to the next. An orbit that needs more is taken to be lost.
 inline constexpr int most_point_steps = 1'000'000;
-// Of Newton's method on the length of the step that crosses a section. Four give all digits.
-inline constexpr int crossing_rounds = 6;
+// The same in a sixteenth of an autonomous flow's fastest oscillation, which usually takes one step.
+inline constexpr int most_steps_between_samples = 10'000;
+// Points of a Taylor step that are searched for a crossing. A step turns by about a radian and a half.
+inline constexpr int point_crossing_samples = 4;
 
 }  // namespace tunescan::engine::threshold

@@ -5,10 +5,12 @@
 #include <algorithm>
 #include <array>
 #include <numbers>
+#include <numeric>
 #include <stdexcept>
 
 #include "engine/tracking/birkhoff.hpp"
-#include "engine/tracking/runge_kutta.hpp"
+#include "engine/tracking/point_integrator.hpp"
+#include "engine/tracking/slow_beat.hpp"
 #include "engine/tracking/thresholds.hpp"
 
 namespace tunescan::engine {
@@ -29,16 +31,6 @@ double largest(const Coordinates& values) {
 Coordinates linear_part_at(const MapTable& table, const Coordinates& point) {
   return values_at(table, point, 1, 1);
 }
-
-MapTable truncated(MapTable table, int order) {
-  for (auto& component : table.components) {
-    std::erase_if(component, [&](const MapTerm& term) { return total_degree(term.powers) > order; });
-  }
-  table.order = std::min(table.order, order);
-  return table;
-}
-
-MapTable linearised(const MapTable& table) { return truncated(table, 1); }
 
 // Orbits start on the p axis of each plane, where they are fastest if the energy is kinetic plus potential.
 Coordinates normal_start(const Coordinates& radii) {
@@ -62,8 +54,19 @@ int steps_in_turn_of_flow(const Coordinates& tunes) {
   return static_cast<int>(steps);
 }
 
-std::shared_ptr<OdeSolver> runge_kutta(PointEquations field, Coordinates sizes) {
-  return std::make_shared<RungeKutta>(std::move(field), std::move(sizes));
+Coordinates squares_of(Coordinates radii) {
+  for (double& radius : radii) radius *= radius;
+  return radii;
+}
+
+// An orbit whose shift of tune the series foretells belongs to the fixed point.
+bool follows_series(const Orbit& orbit, const Coordinates& linear_tunes) {
+  for (std::size_t plane = 0; plane < orbit.radii.size(); ++plane) {
+    const double shift = std::abs(orbit.series_tune[plane] - linear_tunes[plane]);
+    const double difference = std::abs(orbit.tracked_tune[plane] - orbit.series_tune[plane]);
+    if (orbit.radii[plane] != 0 && !(difference < threshold::foretold_share * shift)) return false;
+  }
+  return orbit.fate == Fate::regular && !orbit.rough_start;
 }
 
 }  // namespace
@@ -96,7 +99,9 @@ Tracker::Tracker(CaseSeries series, const System& system, const Row& row)
       linear_tunes_(values_at(series_.tune, {})),
       damping_(real_damping(series_, cases_)),
       steps_per_turn_(model_.dynamics->is_field() ? steps_in_turn_of_flow(linear_tunes_) : 1),
-      step_time_(row.times.front().hi / steps_per_turn_) {}
+      step_time_(row.times.front().hi / steps_per_turn_),
+      to_linear_(series_.transform, 2 * series_.planes(), 1, 1),
+      flow_series_(cases_) {}
 
 bool Tracker::transform_holds(const Coordinates& normal) const {
   const MapTable& inverse = series_.inverse_transform;
@@ -125,35 +130,40 @@ int Tracker::default_turns() const {
 
 bool Tracker::follow(const Coordinates& start, int turns,
                      const std::function<void(const Coordinates&)>& visit) const {
-  const MapTable to_linear = linearised(series_.transform);
-  const double radius = distance(values_at(to_linear, start));
+  Polynomial to_linear = to_linear_;
+  const double radius = distance(to_linear(start));
   Coordinates sizes;
-  for (const auto& component : linearised(series_.inverse_transform).components) {
+  for (const auto& component : series_.inverse_transform.components) {
     double& size = sizes.emplace_back();
     for (const MapTerm& term : component) {
+      if (total_degree(term.powers) > 1) break;
       const bool of_knob = std::ranges::max_element(term.powers) - term.powers.begin() >= start.size();
       if (!of_knob) size += radius * std::abs(term.value.hi);
     }
   }
+  const auto integrator = [&](PointEquations field, Coordinates changes) {
+    return std::make_shared<PointIntegrator>(flow_series_, std::move(field), std::move(changes),
+                                             model_.dynamics->is_field());
+  };
   const TrueOrbit next =
-      model_.dynamics->true_orbit({cases_, series_.fixed_point, start, sizes, step_time_, runge_kutta});
+      model_.dynamics->true_orbit({cases_, series_.fixed_point, start, sizes, step_time_, integrator});
   for (std::int64_t step = 0; step < std::int64_t{turns} * steps_per_turn_; ++step) {
     const std::optional<Coordinates> point = next();
     if (!point) return false;
     visit(*point);
-    if (!(distance(values_at(to_linear, *point)) < threshold::runaway * radius)) return false;
+    if (!(distance(to_linear(*point)) < threshold::runaway * radius)) return false;
   }
   return true;
 }
 
 double Tracker::stretch(Coordinates start, double share) const {
-  const MapTable to_linear = linearised(series_.transform);
+  Polynomial to_linear = to_linear_;
   for (double& x : start) x *= share;
   double reach = 0;
-  const bool kept = follow(
-      start, std::max(1, default_turns() / threshold::probe_shortening),
-      [&](const Coordinates& point) { reach = std::max(reach, distance(values_at(to_linear, point))); });
-  return kept ? std::max(1.0, reach / distance(values_at(to_linear, start))) : threshold::runaway;
+  const bool kept =
+      follow(start, std::max(1, default_turns() / threshold::probe_shortening),
+             [&](const Coordinates& point) { reach = std::max(reach, distance(to_linear(point))); });
+  return kept ? std::max(1.0, reach / distance(to_linear(start))) : threshold::runaway;
 }
 
 // Orbits of one family change smoothly on the way out from the fixed point. Across a separatrix their reach
@@ -185,19 +195,20 @@ Orbit Tracker::orbit(const Coordinates& radii, std::optional<int> turns, double 
     throw std::runtime_error(fmt::format(
         "the slowest plane is too slow to track by default; it needs --turns {:.1g} or more", needed));
   }
-  Orbit orbit = orbit_of_length(radii, length, true);
+  Orbit orbit = orbit_of_length(radii, length, tolerance, true);
   for (int round = 0;
        round < threshold::most_lengthenings && !turns && damping_ == 0 && orbit.is_open(tolerance); ++round) {
     if (1.0 * threshold::lengthening * length * steps_per_turn_ > threshold::most_samples) break;
     const double error = largest(orbit.tracking_error);
-    orbit = orbit_of_length(radii, length *= threshold::lengthening, false);
+    orbit = orbit_of_length(radii, length *= threshold::lengthening, tolerance, false);
     if (error > threshold::chaotic_from && largest(orbit.tracking_error) > error / threshold::decisive_ratio)
       break;
   }
   return orbit;
 }
 
-Orbit Tracker::orbit_of_length(const Coordinates& radii, int turns, bool test_separatrix) const {
+Orbit Tracker::orbit_of_length(const Coordinates& radii, int turns, double tolerance,
+                               bool test_separatrix) const {
   // Far beyond its reach the series would put the start anywhere, so there the linear part chooses it.
   const Coordinates normal = normal_start(radii);
   const bool holds = transform_holds(normal);
@@ -211,59 +222,92 @@ Orbit Tracker::orbit_of_length(const Coordinates& radii, int turns, bool test_se
               !holds};
   // The mean advance is the same in any coordinates. Those of order 3 keep a plane from being swamped by what
   // the others drive in it. A damped orbit ends too soon for any distortion to average out.
-  const MapTable to_normal =
-      damping_ > 0
-          ? series_.transform
-          : truncated(series_.transform, holds && radii.size() > 1 ? threshold::decoupling_order : 1);
-  Coordinates last = values_at(to_normal, orbit.turns.front());
+  const int order = damping_ > 0                ? series_.transform.order
+                    : holds && radii.size() > 1 ? threshold::decoupling_order
+                                                : 1;
+  Polynomial to_normal(series_.transform, 2 * series_.planes(), 0, order);
+  Coordinates last = to_normal(orbit.turns.front());
   std::vector<Coordinates> phase_steps(radii.size());  // in turns, beyond the linear tune
+  std::vector<Coordinates> squares(radii.size());
   const bool kept = follow(orbit.turns.front(), turns, [&](const Coordinates& point) {
-    const Coordinates now = values_at(to_normal, point);
+    const Coordinates& now = to_normal(point);
     for (std::size_t plane = 0, q = 0; plane < radii.size(); ++plane, q += 2) {
-      const double angle = std::atan2(last[q] * now[q + 1] - last[q + 1] * now[q],
-                                      last[q] * now[q] + last[q + 1] * now[q + 1]);
-      phase_steps[plane].push_back(
-          std::remainder(angle / (2 * std::numbers::pi) - linear_tunes_[plane] / steps_per_turn_, 1));
+      squares[plane].push_back(now[q] * now[q] + now[q + 1] * now[q + 1]);
+      const double angle = radii[plane] == 0 ? 0
+                                             : std::atan2(last[q] * now[q + 1] - last[q + 1] * now[q],
+                                                          last[q] * now[q] + last[q + 1] * now[q + 1]);
+      const double beyond = angle / (2 * std::numbers::pi) - linear_tunes_[plane] / steps_per_turn_;
+      phase_steps[plane].push_back(beyond - std::rint(beyond));
     }
     last = now;
     if (phase_steps.front().size() % steps_per_turn_ == 0) orbit.turns.push_back(point);
   });
-  if (kept)
-    orbit.fate = test_separatrix && beyond_separatrix(orbit.turns.front()) ? Fate::escaped : Fate::regular;
+  if (kept) orbit.fate = Fate::regular;
   measure(orbit, phase_steps);
+  if (kept && test_separatrix && !follows_series(orbit, linear_tunes_) &&
+      beyond_separatrix(orbit.turns.front())) {
+    orbit.fate = Fate::escaped;
+    orbit.tracked_tune = orbit.tracking_error = unknown;
+    orbit.series_tune = values_at(series_.tune, squares_of(radii));
+  }
+  if (orbit.fate == Fate::regular && damping_ == 0) judge_beats(orbit, squares, tolerance);
   return orbit;
+}
+
+// Within a beat both halves give the same tune, but the amplitudes drift. A drive of that strength moves the
+// tune by up to the width of its islands, and by no more than the whole shift with amplitude.
+void Tracker::judge_beats(Orbit& orbit, const std::vector<Coordinates>& squares, double tolerance) const {
+  Coordinates tunes;
+  double shift = 0;
+  for (std::size_t plane = 0; plane < squares.size(); ++plane) {
+    const double known = orbit.radii[plane] != 0 ? orbit.tracked_tune[plane]
+                         : orbit.rough_start     ? linear_tunes_[plane]
+                                                 : orbit.series_tune[plane];
+    tunes.push_back(known / steps_per_turn_);
+    shift = std::max(shift, std::abs(known - linear_tunes_[plane]));
+  }
+  const auto steps = static_cast<double>(squares.front().size());
+  if (!has_slow_beat(tunes, steps, !model_.dynamics->is_field())) return;
+  double drive = 0;
+  for (const Coordinates& each : squares)
+    drive = std::max(drive, amplitude_drift(each) / distance(orbit.radii));
+  if (drive < threshold::least_damping * model_.dynamics->case_resolution(cases_, 0)) return;
+  const double error = std::min(shift, std::sqrt(drive * steps_per_turn_ * shift));
+  for (std::size_t plane = 0; plane < squares.size(); ++plane) {
+    if (orbit.radii[plane] != 0) orbit.tracking_error[plane] = std::max(orbit.tracking_error[plane], error);
+  }
+  orbit.in_slow_beat = error > std::min(tolerance, threshold::irregular_from * steps_per_turn_);
+  if (orbit.in_slow_beat) orbit.fate = Fate::irregular;
 }
 
 // A damped orbit's tune changes on the way, so the series gets the same average over its own amplitudes.
 void Tracker::measure(Orbit& orbit, const std::vector<Coordinates>& phase_steps) const {
   const std::size_t planes = orbit.radii.size();
-  Coordinates squares;
-  for (const double radius : orbit.radii) squares.push_back(radius * radius);
+  Coordinates squares = squares_of(orbit.radii);
   orbit.series_tune = values_at(series_.tune, squares);
   if (orbit.fate != Fate::regular) return;
 
-  const std::size_t group = damping_ > 0 ? steps_per_turn_ : 1;
   std::vector<Coordinates> expected(planes);
   std::vector<Coordinates> excess(planes);
-  for (std::size_t first = 0; first < phase_steps.front().size(); first += group) {
-    const Coordinates tunes = damping_ > 0 ? values_at(series_.tune, squares) : orbit.series_tune;
-    const Coordinates damping = damping_ > 0 ? values_at(series_.damping, squares) : Coordinates(planes);
+  for (std::size_t first = 0; damping_ > 0 && first < phase_steps.front().size(); first += steps_per_turn_) {
+    const Coordinates tunes = values_at(series_.tune, squares);
+    const Coordinates damping = values_at(series_.damping, squares);
     for (std::size_t plane = 0; plane < planes; ++plane) {
-      const auto steps = std::span(phase_steps[plane]).subspan(first, group);
-      const double shift = std::accumulate(steps.begin(), steps.end(), 0.0) * steps_per_turn_ / group;
-      expected[plane].push_back(damping_ > 0 ? tunes[plane] - linear_tunes_[plane] : 0);
-      excess[plane].push_back(shift - expected[plane].back());
+      const auto steps = std::span(phase_steps[plane]).subspan(first, steps_per_turn_);
+      expected[plane].push_back(tunes[plane] - linear_tunes_[plane]);
+      excess[plane].push_back(std::accumulate(steps.begin(), steps.end(), 0.0) - expected[plane].back());
       squares[plane] *= std::exp(-2 * damping[plane]);
     }
   }
   for (std::size_t plane = 0; plane < planes; ++plane) {
-    const double mean = linear_tunes_[plane] + birkhoff_average(expected[plane]);
+    const double mean = linear_tunes_[plane] + (damping_ > 0 ? birkhoff_average(expected[plane]) : 0);
     if (damping_ > 0) orbit.series_tune[plane] = mean;
     if (orbit.radii[plane] == 0) continue;
-    const std::span<const double> all = excess[plane];
-    orbit.tracked_tune[plane] = mean + birkhoff_average(all);
-    orbit.tracking_error[plane] =
-        std::abs(birkhoff_average(all.first(all.size() / 2)) - birkhoff_average(all.last(all.size() / 2)));
+    const std::span<const double> all = damping_ > 0 ? excess[plane] : phase_steps[plane];
+    const double per_turn = damping_ > 0 ? 1 : steps_per_turn_;
+    orbit.tracked_tune[plane] = mean + per_turn * birkhoff_average(all);
+    orbit.tracking_error[plane] = per_turn * std::abs(birkhoff_average(all.first(all.size() / 2)) -
+                                                      birkhoff_average(all.last(all.size() / 2)));
     if (damping_ == 0 && !(orbit.tracking_error[plane] < threshold::irregular_from * steps_per_turn_))
       orbit.fate = Fate::irregular;
   }

@@ -6,6 +6,7 @@
 
 #include "engine/dynamics/dynamics.hpp"
 #include "engine/tracking/case_series.hpp"
+#include "engine/tracking/point_taylor.hpp"
 
 namespace tunescan::engine {
 
@@ -25,13 +26,15 @@ struct Orbit {
   Coordinates series_tune;
   Coordinates tracked_tune;
   Coordinates tracking_error;
-  bool rough_start = false;  // the transform does not reach the radii, so the orbit has them only roughly
+  bool rough_start = false;   // the transform does not reach the radii, so the orbit has them only roughly
+  bool in_slow_beat = false;  // it is irregular because its amplitudes drift, with a beat longer than it is
 
   bool agrees(double tolerance) const;
   // Whether more turns might change how it compares with the series.
   bool is_open(double tolerance) const;
 };
 
+// Shared read-only between threads.
 class Tracker {
  public:
   // `row` has one time. Throws std::runtime_error if the case does not move, or too fast.
@@ -44,7 +47,7 @@ class Tracker {
   Orbit orbit(const Coordinates& radii, std::optional<int> turns, double tolerance) const;
 
  private:
-  Orbit orbit_of_length(const Coordinates& radii, int turns, bool test_separatrix) const;
+  Orbit orbit_of_length(const Coordinates& radii, int turns, double tolerance, bool test_separatrix) const;
   bool transform_holds(const Coordinates& normal) const;
   // For so many oscillations of the slowest plane.
   double turns_for(double count) const;
@@ -56,6 +59,8 @@ class Tracker {
   double stretch(Coordinates start, double share) const;
   bool beyond_separatrix(const Coordinates& start) const;
   void measure(Orbit& orbit, const std::vector<Coordinates>& phase_steps) const;
+  // `squares` has each plane's r^2 at every step.
+  void judge_beats(Orbit& orbit, const std::vector<Coordinates>& squares, double tolerance) const;
 
   CaseSeries series_;
   Model model_;
@@ -64,6 +69,8 @@ class Tracker {
   double damping_;  // the strongest of the planes', per turn; zero if it is only rounding
   int steps_per_turn_;
   double step_time_;
+  Polynomial to_linear_;  // the transform's linear part
+  PointTaylor flow_series_;
 };
 
 }  // namespace tunescan::engine

@@ -172,3 +172,42 @@ def test_valid_radius_grows_with_the_order(archive_of):
 def test_an_orbit_that_is_too_slow_is_refused_with_advice(solve, tunescan):
     solve('[system]\nvariables=["q","p"]\nmap=["q + p - 1e-10*sin(q)", "p - 1e-10*sin(q)"]\n[scan]\norder=3')
     assert "--turns" in tunescan("track", "study.h5", status=1).stderr
+
+
+def beating_planes(tunes, kick):
+    return f"""
+        [system]
+        variables = ["x", "px", "y", "py"]
+        map = ["c*x + s*a", "-s*x + c*a", "C*y + S*b", "-S*y + C*b"]
+        [system.define]
+        c = "cos(2*pi*{tunes[0]})"
+        s = "sin(2*pi*{tunes[0]})"
+        C = "cos(2*pi*{tunes[1]})"
+        S = "sin(2*pi*{tunes[1]})"
+        a = "px + {kick[0]}"
+        b = "py + {kick[1]}"
+        [scan]
+        order = 3
+    """
+
+
+def test_an_orbit_shorter_than_its_beat_confirms_nothing(solve, track):
+    """At r = 0.01 the series gives 0.3100015, whereas 4 million turns have lines at 0.310000 and 0.310003."""
+    solve(beating_planes((0.31, 0.31), ("1e-7*y - x^3", "1e-7*x")))
+    found = track("study.h5", "--radius", "0.001,0.003,0.01,0.03")
+    assert [orbit["fate"] for orbit in found["orbits"]] == ["irregular"] * 4
+    assert found["orbits"][2]["tracking_error"][0] > 1e-6
+    assert 0 < found["agree_up_to"] < 3e-4
+
+
+def test_a_beat_of_higher_order_is_seen_too(solve, track):
+    solve(beating_planes((0.31, "(0.155 + 1e-8)"), ("1e-4*y^2 - x^3", "2e-4*x*y")))
+    (orbit,) = track("study.h5", "--direction", "1,1", "--radius", "0.003", "--turns", "1000")["orbits"]
+    assert (orbit["fate"], orbit["in_slow_beat"]) == ("irregular", True)
+
+
+def test_equal_tunes_that_nothing_couples_do_not_beat(solve, track):
+    solve(beating_planes((0.31, 0.31), ("-x^3", "-y^3")))
+    found = track("study.h5", "--direction", "1,1", "--radius", "0.001,0.003")
+    assert [orbit["fate"] for orbit in found["orbits"]] == ["regular"] * 2
+    assert found["agree_up_to"] == 0.003

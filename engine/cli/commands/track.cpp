@@ -10,6 +10,7 @@
 #include "engine/cli/output.hpp"
 #include "engine/cli/selection.hpp"
 #include "engine/expression/expression.hpp"
+#include "engine/scan/resources.hpp"
 #include "engine/text/input_error.hpp"
 
 namespace tunescan::engine {
@@ -60,7 +61,7 @@ class TrackCommand : public Command {
     const Row row = row_of(study, chosen);
     const Tracker tracker(solve_case(study.problem, row, chosen.order), study.problem.system, row);
     if (ray.radii.empty()) ray.radii = default_radii(valid_radius_along(tracker.series(), ray.direction));
-    const RayComparison found = compare_along(tracker, ray);
+    const RayComparison found = compare_along(tracker, ray, cpu_allowance());
     if (!output_.empty()) {
       write_output(output_, force_, [&](std::ostream& out) {
         write_turns(out, tracker.series(), found, study.problem.system.map_variables());

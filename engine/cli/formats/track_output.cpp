@@ -32,6 +32,10 @@ void print_comparison(std::ostream& out, const CaseSeries& series, const Ray& ra
   out << "\nRadii are in normal coordinates: r^2 = 2J.\n";
   if (std::ranges::any_of(found.orbits, &Orbit::rough_start))
     out << "~ marks a radius that is only rough: the transform does not reach so far.\n";
+  if (std::ranges::any_of(found.orbits, &Orbit::in_slow_beat)) {
+    out << "An irregular orbit is shorter than a beat of its tunes: its amplitudes drift. Try more "
+           "--turns.\n";
+  }
   if (found.agree_up_to > 0) {
     out << fmt::format("Series and tracking agree within {:g} up to r = {:.3g}{}.\n", ray.tolerance,
                        found.agree_up_to, found.limit_found ? "" : " at least");
@@ -56,6 +60,7 @@ void print_comparison_json(std::ostream& out, const CaseSeries& series, const Ra
     document["orbits"].push_back({{"radius", ray.radii[i]},
                                   {"fate", name(orbit.fate)},
                                   {"rough_start", orbit.rough_start},
+                                  {"in_slow_beat", orbit.in_slow_beat},
                                   {"turns", orbit.turns.size() - 1},
                                   {"tracked_tune", orbit.tracked_tune},
                                   {"tracking_error", orbit.tracking_error},
@@ -69,13 +74,14 @@ void write_turns(std::ostream& out, const CaseSeries& series, const RayCompariso
   out << fmt::format("orbit,turn,{}", fmt::join(variables, ","));
   for (int plane = 1; plane <= series.planes(); ++plane) out << fmt::format(",q{0}_nf,p{0}_nf", plane);
   out << '\n';
+  Polynomial transform(series.transform, 2 * series.planes(), 0, series.transform.order);
   for (std::size_t i = 0; i < found.orbits.size(); ++i) {
     const std::vector<Coordinates>& turns = found.orbits[i].turns;
     for (std::size_t turn = 0; turn < turns.size(); ++turn) {
       Coordinates original = turns[turn];
       for (std::size_t c = 0; c < original.size(); ++c) original[c] += series.fixed_point[c];
       out << fmt::format("{},{},{},{}\n", i, turn, fmt::join(original, ","),
-                         fmt::join(values_at(series.transform, turns[turn]), ","));
+                         fmt::join(transform(turns[turn]), ","));
     }
   }
 }

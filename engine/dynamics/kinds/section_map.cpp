@@ -1,7 +1,7 @@
 // The Poincare return map of a Hamiltonian on one energy level.
 #include <bit>
-#include <cfloat>
 
+#include "engine/dynamics/crossing.hpp"
 #include "engine/dynamics/integrator.hpp"
 #include "engine/dynamics/kinds/kinds.hpp"
 #include "kernels/functions.hpp"
@@ -33,16 +33,6 @@ Lanes<double> crossing_direction(const Evaluator& evaluate) {
   return direction;
 }
 
-// Where `rising` stops being negative, between a time at which it is and one at which it is not.
-template <class Function>
-double bisected(const Function& rising, double below, double above) {
-  for (int halving = 0; halving < DBL_MANT_DIG - 1; ++halving) {
-    const double middle = (below + above) / 2;
-    (rising(middle) < 0 ? below : above) = middle;
-  }
-  return above;
-}
-
 // The first time in the step at which the orbit rises through the section, to double precision.
 std::optional<DoubleDouble> crossing(const Step& step, int variable, DoubleDouble value, double direction) {
   const Map& terms = step.terms[variable];
@@ -58,20 +48,7 @@ std::optional<DoubleDouble> crossing(const Step& step, int variable, DoubleDoubl
       sum = sum * time + static_cast<double>(k) * terms[k].at(0, step.lane).hi;
     return direction * sum;
   };
-  constexpr int samples = threshold::crossing_samples;
-  for (int i = 0; i <= samples; ++i) {  // one beyond the end, so that no crossing hides between two steps
-    double below = step.length * i / samples;
-    double above = step.length * (i + (i < samples ? 1 : threshold::step_overreach)) / samples;
-    // An orbit that grazes the section is beyond it only briefly, around a turning point.
-    if (slope(below) < 0 && slope(above) >= 0) {
-      const double trough = bisected(slope, below, above);
-      if (height(trough) < 0) below = trough;
-    } else if (slope(below) > 0 && slope(above) <= 0) {
-      above = bisected([&](double time) { return -slope(time); }, below, above);
-    }
-    if (height(below) < 0 && height(above) >= 0) return bisected(height, below, above);
-  }
-  return std::nullopt;
+  return first_rise(height, slope, step.length, threshold::crossing_samples);
 }
 
 // The point of the section and the energy level that has these values in the other pairs, with all the

@@ -87,8 +87,10 @@ class TabulatedMap : public Dynamics {
   TrueOrbit true_orbit(const OrbitStart& start) const override {
     OrbitStart displaced = start;
     displaced.fixed_point.assign(start.fixed_point.size(), 0);
-    return orbit_by_steps(displaced, [&table = table_of(start.cases, 0)](Coordinates& state) {
-      state = values_at(table, state, 1, table.order);
+    const MapTable& table = table_of(start.cases, 0);
+    Polynomial map(table, static_cast<int>(start.fixed_point.size()), 1, table.order);
+    return orbit_by_steps(displaced, [map = std::move(map)](Coordinates& state) mutable {
+      state = map(state);
       return true;
     });
   }
