@@ -93,8 +93,7 @@ Map wrap(const SharedSpace& space, da::Map map) {
 }
 
 void require_memory(double bytes, int variables, int order) {
-  constexpr double always_there = 1e8;  // asking the system takes longer than a small case
-  if (bytes <= always_there) return;
+  if (bytes <= memory_always_there) return;
   if (const double allowance = engine::memory_allowance(); !(bytes <= allowance)) {
     throw std::invalid_argument(
         fmt::format("order {} in {} variables needs {} of memory, and {} is available", order, variables,

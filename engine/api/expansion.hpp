@@ -42,6 +42,7 @@ std::shared_ptr<const Expansion> expanded_in(const SharedSpace& space, const Ser
 da::Map expanded_in(const SharedSpace& space, const Map& map);
 Map wrap(const SharedSpace& space, da::Map map);
 
+inline constexpr double memory_always_there = 1e8;  // bytes; asking the system takes longer than a small case
 // Throws std::invalid_argument if the process may not use that much.
 void require_memory(double bytes, int variables, int order);
 

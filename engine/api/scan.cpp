@@ -1,23 +1,18 @@
 #include "tunescan/scan.hpp"
 
-#include <fmt/format.h>
-
-#include <stdexcept>
-
+#include "engine/api/requests.hpp"
+#include "engine/scan/resources.hpp"
 #include "engine/scan/scan.hpp"
-#include "engine/text/input_error.hpp"
 
 namespace tunescan {
 namespace {
 
 engine::ScanOptions engine_options(const ScanOptions& options) {
-  if (options.threads < 0) {
-    throw std::invalid_argument(fmt::format("a scan cannot have {} threads", options.threads));
-  }
   return {.existing = options.existing == Existing::replace  ? engine::Existing::replace
                       : options.existing == Existing::resume ? engine::Existing::resume
                                                              : engine::Existing::refuse,
-          .threads = options.threads,
+          .threads = detail::checked_threads(options.threads),
+          .simd = engine::forced_simd(""),
           .stop = options.stop,
           .warn = options.warn,
           .progress = [&](const engine::Progress& progress) {
@@ -27,8 +22,7 @@ engine::ScanOptions engine_options(const ScanOptions& options) {
 
 }  // namespace
 
-std::optional<ScanSummary> scan(const std::filesystem::path& config, const ScanOptions& options) try {
-  engine::Study study = engine::load_study(config, options.overrides);
+std::optional<ScanSummary> detail::scan_study(engine::Study study, const ScanOptions& options) {
   if (!options.output.empty()) study.output = options.output;
   const std::optional<engine::Summary> outcome = engine::scan(study, engine_options(options));
   if (!outcome) return std::nullopt;
@@ -38,8 +32,11 @@ std::optional<ScanSummary> scan(const std::filesystem::path& config, const ScanO
       summary.cases[static_cast<Status>(status)] = outcome->by_status[status];
   }
   return summary;
-} catch (const engine::InputError& error) {
-  throw std::invalid_argument(error.what());
+}
+
+std::optional<ScanSummary> scan(const std::filesystem::path& config, const ScanOptions& options) {
+  return detail::with_public_errors(
+      [&] { return detail::scan_study(engine::load_study(config, options.overrides), options); });
 }
 
 }  // namespace tunescan

@@ -3,9 +3,7 @@
 #include <fmt/format.h>
 
 #include <charconv>
-#include <cstdlib>
 
-#include "engine/archive/provenance.hpp"
 #include "engine/text/input_error.hpp"
 
 namespace tunescan::engine {
@@ -56,20 +54,6 @@ std::vector<std::string> split_at_commas(const std::vector<std::string>& lists) 
     }
   }
   return items;
-}
-
-std::optional<da::SimdTarget> forced_simd(const std::string& option) {
-  const char* variable = std::getenv("TUNESCAN_SIMD");
-  const std::string text = option.empty() && variable != nullptr ? variable : option;
-  if (text.empty()) return {};
-  const std::optional<da::SimdTarget> target = da::simd_target_named(text);
-  const da::SimdTarget strongest = da::available_simd_targets().back();
-  if (!target || *target > strongest) {
-    throw InputError(option.empty() ? "TUNESCAN_SIMD" : "--simd",
-                     fmt::format("'{}' is not one of this processor's SIMD targets: {}", text,
-                                 simd_names(2 * simd_bit(strongest) - 1)));
-  }
-  return target;
 }
 
 std::vector<Option> StudyOptions::options() {

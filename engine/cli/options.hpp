@@ -7,7 +7,7 @@
 
 #include "engine/archive/grid.hpp"
 #include "engine/cli/commands/command.hpp"
-#include "kernels/simd_target.hpp"
+#include "engine/scan/resources.hpp"
 
 namespace tunescan::engine {
 
@@ -20,9 +20,6 @@ Option force_option(bool& force);
 
 // The items of lists such as "a,b". Commas within brackets belong to a function's arguments.
 std::vector<std::string> split_at_commas(const std::vector<std::string>& lists);
-
-// The target that --simd names, or else TUNESCAN_SIMD. Throws InputError if this processor lacks it.
-std::optional<da::SimdTarget> forced_simd(const std::string& option);
 
 // What `run` and `check` are told about the study and where it runs.
 class StudyOptions {

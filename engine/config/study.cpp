@@ -196,6 +196,21 @@ Study load_study(const std::filesystem::path& config, const std::vector<std::str
   return read_study(config, document, InputFiles::on_disk(config.parent_path()), std::nullopt, "");
 }
 
+Study parse_study(const std::string& name, const std::string& text,
+                  const std::vector<std::string>& overrides) {
+  if (text.size() > max_config_mebibytes << 20)
+    throw InputError(name, fmt::format("a config may have at most {} MiB", max_config_mebibytes));
+  SourceText document = number_lines(decode_text(text, name), name);
+  for (const std::string& assignment : overrides) document = apply_override(document, assignment);
+  return read_study(name, document, InputFiles::on_disk({}), std::nullopt, "");
+}
+
+Study with_order(const Study& study, const std::string& name, int order) {
+  const SourceText document =
+      apply_override(number_lines(study.text, name), fmt::format("scan.order={}", order));
+  return read_study(name, document, study.inputs, study.map_text, "");
+}
+
 Study restore_study(const std::string& name, const std::string& text, const std::string& map_text,
                     InputFiles inputs, const std::string& identity) {
   return read_study(name, number_lines(decode_text(text, name), name), std::move(inputs), map_text, identity);

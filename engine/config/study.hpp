@@ -33,6 +33,12 @@ struct Study {
 // Each override is "key.path=value". Throws InputError.
 Study load_study(const std::filesystem::path& config, const std::vector<std::string>& overrides = {});
 
+// The same for a config that is no file, and is called `name`. Its paths are relative to the current folder.
+Study parse_study(const std::string& name, const std::string& text,
+                  const std::vector<std::string>& overrides);
+// `study` at this order alone. The files that it has read are not read again.
+Study with_order(const Study& study, const std::string& name, int order);
+
 // The study that an archive holds a copy of. `name` stands for the file in messages. Given the `identity`
 // that it had, the files of a scan over maps are not read until a case needs them.
 Study restore_study(const std::string& name, const std::string& text, const std::string& map_text = {},

@@ -29,7 +29,7 @@ std::uint64_t within(double value, double low, double high) {
 
 Layout choose_layout(const Problem& problem, const Model& model, std::uint64_t grid_cases) {
   const bool single =
-      grid_cases <= 3 || memory_need(problem, model, Layout::batch, 1).per_call > largest_batch_call;
+      is_few(grid_cases) || memory_need(problem, model, Layout::batch, 1).per_call > largest_batch_call;
   return single ? Layout::single : Layout::batch;
 }
 

@@ -15,6 +15,9 @@ struct Allowance {
   double memory = 0;  // bytes for each process
 };
 
+// Too few to be worth the lanes of a batch.
+inline bool is_few(std::uint64_t cases) { return cases <= 3; }
+
 // Only `layout` has a bearing on the results, and it depends on the study alone.
 struct Plan {
   Layout layout = Layout::batch;

@@ -1,5 +1,6 @@
 #include "engine/scan/resources.hpp"
 
+#include <fmt/format.h>
 #include <sched.h>
 #include <sys/resource.h>
 
@@ -11,7 +12,9 @@
 #include <limits>
 #include <string>
 
+#include "engine/archive/provenance.hpp"
 #include "engine/archive/raw_file.hpp"
+#include "engine/text/input_error.hpp"
 
 namespace tunescan::engine {
 namespace {
@@ -63,6 +66,20 @@ double available_memory(const fs::path& root) {
 long environment_count(const char* name) {
   const char* text = std::getenv(name);
   return text == nullptr ? 0 : std::max(0L, std::strtol(text, nullptr, 10));
+}
+
+std::optional<da::SimdTarget> forced_simd(const std::string& option) {
+  const char* variable = std::getenv("TUNESCAN_SIMD");
+  const std::string text = option.empty() && variable != nullptr ? variable : option;
+  if (text.empty()) return {};
+  const std::optional<da::SimdTarget> target = da::simd_target_named(text);
+  const da::SimdTarget strongest = da::available_simd_targets().back();
+  if (!target || *target > strongest) {
+    throw InputError(option.empty() ? "TUNESCAN_SIMD" : "--simd",
+                     fmt::format("'{}' is not one of this processor's SIMD targets: {}", text,
+                                 simd_names(2 * simd_bit(strongest) - 1)));
+  }
+  return target;
 }
 
 std::vector<int> allowed_processors() {

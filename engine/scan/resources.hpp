@@ -2,7 +2,11 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
+#include <string>
 #include <vector>
+
+#include "kernels/simd_target.hpp"
 
 namespace tunescan::engine {
 
@@ -17,6 +21,9 @@ double memory_allowance(const std::filesystem::path& root = "/");
 
 // The size in bytes that a new file at `path` can reach.
 double disk_allowance(const std::filesystem::path& path);
+
+// The target that --simd names, or else TUNESCAN_SIMD. Throws InputError if this processor lacks it.
+std::optional<da::SimdTarget> forced_simd(const std::string& option);
 
 // The value of an environment variable, or 0 unless it is a positive integer.
 long environment_count(const char* name);
