@@ -4,6 +4,6 @@ set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$(readlink -f "$0")")/setup.sh"
 
-need_python -e .
+TUNESCAN_ENGINE=0 need_python -e . # pictures need no second build of the engine
 PATH=$build:$PATH # the pictures with tracked orbits call `tunescan track`
 exec tunescan-plot "$@"

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what is missing: scripts/setup.sh [build] [test] [lint] [slurm] [python]. The default is build.
+# Installs what is missing: scripts/setup.sh [build] [test] [lint] [slurm] [python] [engine]. The default is build.
 # The other scripts source this file for its functions. All messages go to stderr.
 set -euo pipefail
 
@@ -43,6 +43,7 @@ slurm  slurmd              command slurmd
 slurm  slurm-client        command sbatch
 slurm  munge               command munged
 python python3-venv        python
+engine python3-dev         python_headers
 TABLE
 }
 
@@ -53,6 +54,10 @@ has_command() { command -v "$1" >/dev/null; }
 has_compiler() { has_command "${CXX:-c++}"; }
 
 has_python() { python3 -c 'import ensurepip, venv' 2>/dev/null; }
+
+has_python_headers() {
+  python3 -c 'import os, sysconfig; assert os.path.exists(sysconfig.get_path("include") + "/Python.h")' 2>/dev/null
+}
 
 # Asks the compiler, so that libraries from modules, Spack or Conda count as well.
 has_header() {
@@ -189,7 +194,7 @@ need_python() {
 }
 
 need_test_tools() {
-  need_packages build test
+  need_packages build test engine
   need_python -r tests/requirements.txt
 }
 
@@ -221,7 +226,7 @@ is_configured() {
 if [[ ${BASH_SOURCE[0]} == "$0" ]]; then
   for group in "$@"; do
     requirements | grep "^$group " >/dev/null || {
-      say "usage: $0 [build] [test] [lint] [slurm] [python]"
+      say "usage: $0 [build] [test] [lint] [slurm] [python] [engine]"
       exit 2
     }
   done

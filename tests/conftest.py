@@ -3,12 +3,16 @@
 import contextlib
 import os
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
 SOURCE = Path(__file__).resolve().parent.parent
 PROGRAM = Path(os.environ.get("TUNESCAN_BUILD", SOURCE / "build")).resolve() / "tunescan"
+# The build's copy of the Python package also has the engine.
+PACKAGES = PROGRAM.with_name("python") if PROGRAM.with_name("python").exists() else SOURCE / "scripts"
+sys.path.insert(0, str(PACKAGES))
 
 
 class Program:
@@ -51,6 +55,18 @@ class Program:
 def source():
     """The root of the checkout."""
     return SOURCE
+
+
+@pytest.fixture(scope="session")
+def packages():
+    """For the PYTHONPATH of a process that imports tunescan."""
+    return PACKAGES
+
+
+@pytest.fixture(scope="session")
+def with_engine():
+    if "TUNESCAN_SANITIZE:BOOL=ON" in PROGRAM.with_name("CMakeCache.txt").read_text():
+        pytest.skip("Python cannot load a sanitized engine")
 
 
 @pytest.fixture

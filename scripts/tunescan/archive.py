@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import warnings
 from collections.abc import Mapping
 from contextlib import ExitStack
 from pathlib import Path
@@ -14,12 +13,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._reader import Reader, read_slice
-from .errors import AccuracyWarning, ArchiveError, unknown_name
-from .series import Floats, Series
+from .case import CaseData
+from .errors import ArchiveError, unknown_name
+from .series import Floats
 
 FORMAT_VERSION = 1
-# The dataset that gives the powers along a dimension.
-POWERS = {"term": "tune_exponents", "monomial": "exponents", "knob_monomial": "knob_exponents"}
 
 
 def _text(value: object) -> str:
@@ -172,66 +170,12 @@ class Archive:
         return group[name]
 
 
-class Case:
+class Case(CaseData):
     """One point of the grid at one order. It needs its archive to be open; the series it gives do not."""
 
     def __init__(self, archive: Archive, where: dict[str, float]) -> None:
+        super().__init__(archive, where)
         self.archive = archive
-        self.where = where
-        self.order = int(where["order"])
-
-    def __repr__(self) -> str:
-        return f"<Case {', '.join(f'{name} = {value:.12g}' for name, value in self.where.items())}>"
 
     def __getitem__(self, name: str) -> NDArray[Any]:
-        """This case's part of any dataset, such as `case["twiss_beta"]`."""
         return self.archive.read(name, **self.where)
-
-    @property
-    def status(self) -> str:
-        return self.archive.statuses[int(self["status"])]
-
-    @property
-    def tune(self) -> Series:
-        """Each plane's tune in turns, from the radii r = sqrt(2J) of all planes."""
-        return self.series("tune")
-
-    @property
-    def map(self) -> Series:
-        """The next point, from the displacements from the fixed point."""
-        return self.series("map")
-
-    @property
-    def transform(self) -> Series:
-        """Normal coordinates, from the displacements."""
-        return self.series("transform")
-
-    @property
-    def inverse_transform(self) -> Series:
-        """Displacements, from normal coordinates."""
-        return self.series("inverse_transform")
-
-    @property
-    def normal_map(self) -> Series:
-        """The next normal coordinates, from the present ones."""
-        return self.series("normal_map")
-
-    def series(self, name: str) -> Series:
-        """Any dataset of Taylor coefficients, such as "tune_original", "damping" or "fixed_point_series"."""
-        archive = self.archive
-        kind = (archive.dimensions(name) or ("",))[-1]
-        if kind not in POWERS:
-            raise ArchiveError(f"{name} is not a series")
-        if self.status == "inaccurate":
-            warnings.warn(f"{self} missed its tolerance; see tune_error", AccuracyWarning, stacklevel=3)
-        exponents = self[POWERS[kind]].astype(np.int64)
-        variables = archive.variables if kind == "monomial" else ()
-        if kind == "term":
-            exponents[:, : archive.planes] *= 2
-            variables = tuple(f"r{plane + 1}" for plane in range(archive.planes))
-        errors = self[f"{name}_error"] if f"{name}_error" in archive.datasets else None
-        series = Series(variables, archive.knobs, exponents, self[name], errors)
-        # The order may not determine this one's highest degree, which would make every value NaN.
-        if name == "tune_original" and np.isnan(series.coefficients[:, series.degrees == self.order]).any():
-            return series.truncated(self.order - 1)
-        return series

@@ -12,6 +12,10 @@ class AccuracyWarning(UserWarning):
     """A series comes from a case that missed the study's tolerance."""
 
 
+class StudyWarning(UserWarning):
+    """What the `tunescan` command would warn of."""
+
+
 def unknown_name(kind: str, name: str, names: Iterable[str]) -> ArchiveError:
     known = list(names)
     close = difflib.get_close_matches(name.lower(), known, n=1)

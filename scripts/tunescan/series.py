@@ -34,6 +34,17 @@ class Series:
         """The total degree of each term."""
         return np.asarray(self.exponents.sum(axis=1))
 
+    def coefficient(self, /, **powers: int) -> Floats:
+        """Of one term in each polynomial, such as `coefficient(r1=2, k=1)`. Powers left out are 0."""
+        names = (*self.variables, *self.knobs)
+        for name in powers.keys() - set(names):
+            raise TypeError(f"'{name}' is not a variable of this series; it has: {', '.join(names)}")
+        found = np.flatnonzero((self.exponents == [powers.get(name, 0) for name in names]).all(axis=1))
+        if found.size == 0:
+            term = " ".join(f"{name}^{power}" for name, power in powers.items())
+            raise ValueError(f"there is no term {term} in this series of degree {self.degrees.max()}")
+        return self.coefficients[:, found[0]]
+
     def truncated(self, degree: int) -> Series:
         """The terms up to and including a total degree."""
         keep = self.degrees <= degree

@@ -83,7 +83,7 @@ class Reader:
 
 
 @pytest.fixture
-def reader(tunescan, tmp_path, monkeypatch, capsys):
+def reader(tunescan, tmp_path, monkeypatch, capsys, packages):
     (tmp_path / "configs").symlink_to(SOURCE / "configs")
     (tmp_path / "build").symlink_to(tunescan.path.parent)
     plot = tmp_path / "bin" / "tunescan-plot"
@@ -91,13 +91,15 @@ def reader(tunescan, tmp_path, monkeypatch, capsys):
     plot.write_text(f'#!/bin/sh\nexec "{sys.executable}" -m tunescan.plot "$@"\n')
     plot.chmod(0o755)
     monkeypatch.setenv("PATH", f"{plot.parent}:{tunescan.path.parent}", prepend=os.pathsep)
-    monkeypatch.setenv("PYTHONPATH", str(SOURCE / "scripts"))
+    monkeypatch.setenv("PYTHONPATH", str(packages))
     monkeypatch.chdir(tmp_path)
     return Reader(tunescan, capsys)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
-def test_a_reader_can_follow(page, reader):
+def test_a_reader_can_follow(page, reader, request):
+    if re.search(r"tunescan\.(run|Study|normal_form)\(", page.read_text(encoding="utf-8")):
+        request.getfixturevalue("with_engine")
     reader.follow(page.read_text(encoding="utf-8"))
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..archive import POWERS
+from ..case import POWERS
 from ..errors import ArchiveError, unknown_name
 from .request import Request
 from .style import numbered, power

@@ -31,6 +31,12 @@ examples:
 """
 
 
+def _program() -> str:
+    """A wheel's own, which works in an environment that is not activated. Else the one on the PATH."""
+    own = Path(__file__).parent.parent / "bin" / "tunescan"
+    return str(own) if own.exists() else "tunescan"
+
+
 def radius(text: str) -> float:
     if not 0 < float(text) < math.inf:
         raise argparse.ArgumentTypeError(f"must be above zero, not {text}")
@@ -80,7 +86,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     add("--component", metavar="NAME", help="of a map, or real or imaginary for a driving term")
     add("--entry", type=int, default=0, metavar="N", help="the degree of a residual, or a driving term's row")
-    add("--program", default="tunescan", metavar="FILE", help="that tracks orbits (default: from the PATH)")
+    add("--program", default=_program(), metavar="FILE", help="that tracks orbits (default: %(default)s)")
     add("--no-track", action="store_true", help="leave out the tracked orbits")
     return parser
 
