@@ -27,7 +27,7 @@ class Algebra {
   bool double_double() const { return format_.double_double; }
   SimdTarget target() const { return format_.target; }
   // The relative error of one rounding.
-  double epsilon() const { return format_.double_double ? 0x1p-105 : 0x1p-53; }
+  double epsilon() const { return format_.double_double ? wide_epsilon : plain_epsilon; }
   const Kernels& kernels() const { return kernels_; }
   // The distance in doubles from a high word to its low word.
   std::ptrdiff_t low_offset() const { return low_offset_; }

@@ -1,5 +1,7 @@
 #include "kernels/complex.hpp"
 
+#include "kernels/quick_functions.hpp"
+
 namespace tunescan::da {
 namespace {
 
@@ -18,8 +20,12 @@ Complex sqrt(Complex z) {
   return z.im < 0 ? conj(root) : root;
 }
 
-Complex exp(Complex z) { return Complex{exp(z.re)} * Complex{cos(z.im), sin(z.im)}; }
-Complex log(Complex z) { return {log(norm(z)) / 2, arg(z)}; }
+Complex exp(Complex z) {
+  const auto [sine, cosine] = sine_cosine(z.im);
+  const DoubleDouble size = quick_exp(z.re);
+  return {size * cosine, size * sine};
+}
+Complex log(Complex z) { return {ldexp(quick_log(norm(z)), -1), quick_atan2(z.im, z.re)}; }
 Complex sinh(Complex z) { return {sinh(z.re) * cos(z.im), cosh(z.re) * sin(z.im)}; }
 Complex cosh(Complex z) { return {cosh(z.re) * cos(z.im), sinh(z.re) * sin(z.im)}; }
 Complex tanh(Complex z) { return sinh(z) / cosh(z); }

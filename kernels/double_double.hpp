@@ -24,6 +24,10 @@ struct DoubleDouble {
 
 inline constexpr DoubleDouble pi{3.141592653589793, 1.2246467991473532e-16};
 
+// The relative error of one rounding.
+inline constexpr double plain_epsilon = 0x1p-53;
+inline constexpr double wide_epsilon = 0x1p-105;
+
 inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
@@ -67,6 +71,9 @@ inline DoubleDouble& operator-=(DoubleDouble& a, DoubleDouble b) { return a = a 
 inline DoubleDouble& operator*=(DoubleDouble& a, DoubleDouble b) { return a = a * b; }
 inline DoubleDouble& operator/=(DoubleDouble& a, DoubleDouble b) { return a = a / b; }
 inline DoubleDouble abs(DoubleDouble a) { return a.hi < 0 ? -a : a; }
+inline DoubleDouble ldexp(DoubleDouble a, int exponent) {
+  return exponent == 0 ? a : DoubleDouble(std::ldexp(a.hi, exponent), std::ldexp(a.lo, exponent));
+}
 inline bool isfinite(DoubleDouble a) { return std::isfinite(a.hi); }
 
 // Outside its domain each function gives a value that is not finite.

@@ -2,7 +2,10 @@
 // The derivative used is Euler's, E = sum of x d/dx, which multiplies each degree by its number.
 #include "kernels/functions.hpp"
 
+#include <tuple>
+
 #include "kernels/coefficientwise.hpp"
+#include "kernels/quick_functions.hpp"
 
 namespace tunescan::da {
 namespace {
@@ -59,11 +62,30 @@ BasicSeries<T> inverse_function(const View<T>& x, const Value& value, const Deno
   return integrate<T>(of_constant(x, value), euler(x) * T(sign) / denominator());
 }
 
+template <class T>
+std::pair<T, T> sine_values(T c, double sign) {
+  if (sign > 0) return {sinh(c), cosh(c)};
+  if constexpr (std::is_same_v<T, DoubleDouble>) {
+    const auto [sine, cosine] = sine_cosine(c);
+    return {sine, cosine};
+  } else {
+    return {sin(c), cos(c)};
+  }
+}
+
+Complex quick_exp(Complex c) { return exp(c); }
+Complex quick_log(Complex c) { return log(c); }
+Complex quick_pow(Complex base, Complex exponent) { return pow(base, exponent); }
+
 // (sin, cos) for sign -1, and (sinh, cosh) for sign 1.
 template <class T>
 std::pair<BasicSeries<T>, BasicSeries<T>> sine_pair(const View<T>& x, double sign) {
-  BasicSeries<T> sine(x.algebra(), of_constant(x, [&](T c) { return sign < 0 ? sin(c) : sinh(c); }));
-  BasicSeries<T> cosine(x.algebra(), of_constant(x, [&](T c) { return sign < 0 ? cos(c) : cosh(c); }));
+  Lanes<T> sines;
+  Lanes<T> cosines;
+  for (int lane = 0; lane < x.algebra().lanes(); ++lane)
+    std::tie(sines[lane], cosines[lane]) = sine_values(x.at(0, lane), sign);
+  BasicSeries<T> sine(x.algebra(), sines);
+  BasicSeries<T> cosine(x.algebra(), cosines);
   const BasicSeries<T> slope = euler(x);
   for (int d = 1; d <= last_degree(x); ++d) {
     add_integrated<T>(sine, slope, cosine, d);
@@ -141,7 +163,7 @@ BasicSeries<T> sqrt(const View<T>& x) {
 
 template <class T>
 BasicSeries<T> exp(const View<T>& x) {
-  BasicSeries<T> y(x.algebra(), of_constant(x, [](T c) { return exp(c); }));
+  BasicSeries<T> y(x.algebra(), of_constant(x, [](T c) { return quick_exp(c); }));
   const BasicSeries<T> slope = euler(x);
   for (int d = 1; d <= last_degree(x); ++d) add_integrated<T>(y, slope, y, d);
   return checked(std::move(y));
@@ -172,7 +194,7 @@ BasicSeries<T> tanh(const View<T>& x) {
 template <class T>
 BasicSeries<T> log(const View<T>& x) {
   return inverse_function(
-      x, [](T c) { return log(c); }, [&] { return x; });
+      x, [](T c) { return quick_log(c); }, [&] { return x; });
 }
 
 template <class T>
@@ -225,7 +247,7 @@ BasicSeries<T> pow(const View<T>& base, const View<T>& exponent) {
     Lanes<T> values;
     for (int lane = lead; lane < lanes; ++lane) {
       alike[lane] = as_whole(powers[lane]) == whole;
-      if (whole < 0) values[lane] = pow(base.at(0, lane), powers[lane]);
+      if (whole < 0) values[lane] = quick_pow(base.at(0, lane), powers[lane]);
     }
     BasicSeries<T> part = whole < 0 ? real_power(base, powers, values) : whole_power(base, whole);
     if (alike == base.algebra().all_lanes()) return part;
@@ -239,6 +261,13 @@ Series atan2(const View<DoubleDouble>& y, const View<DoubleDouble>& x) {
   Lanes<DoubleDouble> angles;
   for (int lane = 0; lane < x.algebra().lanes(); ++lane) angles[lane] = atan2(y.at(0, lane), x.at(0, lane));
   return integrate<DoubleDouble>(angles, (x * euler(y) - y * euler(x)) / (x * x + y * y));
+}
+
+Series sech(const View<DoubleDouble>& x) {
+  Series y(x.algebra(), of_constant(x, [](DoubleDouble c) { return sech(c); }));
+  const Series slope = euler(x) * tanh(x);
+  for (int d = 1; d <= last_degree(x); ++d) add_integrated<DoubleDouble>(y, slope, y, d, -1);
+  return checked(std::move(y));
 }
 
 #define TUNESCAN_INSTANTIATE(function)                 \

@@ -27,5 +27,6 @@ template <class T> BasicSeries<T> atanh(const View<T>& x);
 template <class T> BasicSeries<T> pow(const View<T>& base, const View<T>& exponent);
 // clang-format on
 Series atan2(const View<DoubleDouble>& y, const View<DoubleDouble>& x);
+Series sech(const View<DoubleDouble>& x);
 
 }  // namespace tunescan::da

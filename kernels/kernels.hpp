@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <span>
 
+#include "kernels/group_table.hpp"
 #include "kernels/lanes.hpp"
 #include "kernels/product_table.hpp"
 #include "kernels/simd_target.hpp"
@@ -76,6 +77,33 @@ struct Factor {
   alignas(64) std::array<double, 2 * batch_lanes> words;  // the high words, then the low ones
 };
 
+struct Addend {
+  Factor factor;
+  const double* data;
+  bool permuted = false;  // then coefficient i is read at permutation[i]
+};
+
+// A linear combination, for the coefficients from `first` to `end`. No permuted addend may be `out`.
+struct CombinationJob {
+  std::span<const Addend> addends;
+  const std::uint32_t* permutation;
+  double* out;
+  std::size_t first;
+  std::size_t end;
+  std::ptrdiff_t low;
+};
+
+// The given rows of a sum of products within groups. The operands' degrees are ignored.
+struct GroupProductJob {
+  const GroupTable* table;
+  GroupSplits splits;
+  std::span<const SignedProduct> terms;
+  std::span<const std::uint32_t> rows;
+  double* out;
+  std::ptrdiff_t low;
+  bool accumulate;
+};
+
 struct Kernels {
   void (*product)(const ProductJob& job);
   void (*scale)(const ElementJob& job, const Factor& factor);  // a times the factor; b is unused
@@ -83,6 +111,8 @@ struct Kernels {
   void (*divide_elements)(const ElementJob& job);  // never accumulates or negates
   void (*apply)(const SparseOperator& op, std::size_t first_row, std::size_t end_row, const double* in,
                 double* out, std::ptrdiff_t low);
+  void (*combine)(const CombinationJob& job);
+  void (*group_product)(const GroupProductJob& job);
 };
 
 // Throws std::invalid_argument if this processor lacks the target.

@@ -191,6 +191,13 @@ void BasicSeries<T>::add_scaled(const View<T>& other, const std::array<Factor, p
 }
 
 template <class T>
+void BasicSeries<T>::scale_degree(int degree, DoubleDouble factor) {
+  const Factor words = packed(Lanes<DoubleDouble>(factor), 0, 1);
+  for (int part = 0; part < parts; ++part)
+    scale(this->algebra(), this->data(part), storage(part), only_degree(degree), words, false);
+}
+
+template <class T>
 void BasicSeries<T>::conjugate() {
   if constexpr (parts == 2) {
     scale(this->algebra(), this->data(1), storage(1), this->degrees_, whole_factor(-1), false);

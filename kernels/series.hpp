@@ -103,6 +103,10 @@ class BasicSeries : public View<T> {
     add_products(std::array{Product<T>{a, b}}, degrees);
   }
 
+  // For one of its own degrees: the same, or with `accumulate` false, in place of what is there.
+  void write_products(std::span<const Product<T>> terms, int degree, bool accumulate);
+  void scale_degree(int degree, DoubleDouble factor);
+
   // Of the coefficients alone.
   void conjugate();
 
@@ -112,6 +116,7 @@ class BasicSeries : public View<T> {
   BasicSeries& operator*=(const Lanes<T>& factor);
 
  private:
+  void run_products(std::span<const Product<T>> terms, Degrees degrees, Degrees accumulated);
   void add_scaled(const View<T>& other, const std::array<Factor, parts>& factor);
 };
 

@@ -1,5 +1,6 @@
 // Turns sums of real or complex products into jobs for the product kernel.
 #include <algorithm>
+#include <cassert>
 
 #include "kernels/series.hpp"
 
@@ -72,21 +73,35 @@ void BasicSeries<T>::add_products(std::span<const Product<T>> terms, Degrees deg
   degrees = degrees & reached & up_to_degree(algebra.order());
   if (degrees.empty()) return;
   const Degrees old = this->degrees_;
+  claim(degrees);
+  run_products(terms, degrees, old);
+}
+
+template <class T>
+void BasicSeries<T>::write_products(std::span<const Product<T>> terms, int degree, bool accumulate) {
+  assert(terms.size() <= most_terms && this->degrees_.contains(degree));
+  this->algebra().stop_if_asked();
+  run_products(terms, only_degree(degree), accumulate ? only_degree(degree) : no_degrees);
+}
+
+template <class T>
+void BasicSeries<T>::run_products(std::span<const Product<T>> terms, Degrees degrees, Degrees accumulated) {
+  const Algebra& algebra = this->algebra();
   const RealTerms real(terms, 0);
   const RealTerms imaginary(parts == 2 ? terms : terms.first(0), 1);
-  claim(degrees);
   const int shares = share_count(algebra, terms, degrees);
   algebra.for_each(shares, [&](std::size_t share) {
     for (int part = 0; part < parts; ++part) {
       const RealTerms& list = part == 0 ? real : imaginary;
       algebra.kernels().product({&algebra.shape().products(), std::span(list.terms).first(list.count),
-                                 storage(part), algebra.low_offset(), degrees, old, static_cast<int>(share),
-                                 shares});
+                                 storage(part), algebra.low_offset(), degrees, accumulated,
+                                 static_cast<int>(share), shares});
     }
   });
 }
 
 template void Series::add_products(std::span<const Product<DoubleDouble>>, Degrees);
+template void Series::write_products(std::span<const Product<DoubleDouble>>, int, bool);
 template void ComplexSeries::add_products(std::span<const Product<Complex>>, Degrees);
 
 }  // namespace tunescan::da

@@ -11,6 +11,7 @@
 #include <hwy/foreach_target.h>
 
 #include "kernels/elementwise-inl.h"
+#include "kernels/indexed-inl.h"
 #include "kernels/product-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -21,9 +22,13 @@ Kernels kernels_for(int lanes) {
   // Only AVX2 and AVX-512 have the masked loads that spreading a strip over a vector needs.
   using Single = std::conditional_t<HWY_TARGET <= HWY_AVX2, WithinSeries<Number>, AcrossCases<Number, 1>>;
   const bool single = lanes == 1;
-  return {single ? &product<Single> : &product<AcrossCases<Number, batch_lanes>>, &scale<Number>,
-          &multiply_elements<Number>, &divide_elements<Number>,
-          single ? &apply<Number, 1> : &apply<Number, batch_lanes>};
+  return {single ? &product<Single> : &product<AcrossCases<Number, batch_lanes>>,
+          &scale<Number>,
+          &multiply_elements<Number>,
+          &divide_elements<Number>,
+          single ? &apply<Number, 1> : &apply<Number, batch_lanes>,
+          single ? &combine<Number, 1> : &combine<Number, batch_lanes>,
+          single ? &group_product<Number, 1> : &group_product<Number, batch_lanes>};
 }
 
 Kernels kernels(const Format& format) {

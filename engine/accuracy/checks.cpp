@@ -24,13 +24,6 @@ Lanes<double> relative(Lanes<double> errors, const Lanes<double>& scales) {
   return errors;
 }
 
-Series absolute(Series series) {
-  for (std::size_t i = series.first(); i < series.end(); ++i) {
-    for (int lane = 0; lane < series.algebra().lanes(); ++lane) series.set(i, lane, abs(series.at(i, lane)));
-  }
-  return series;
-}
-
 Series bracket(const Series& a, const Series& b, int components, double sign) {
   Series sum(a.algebra());
   for (int q = 0; q < components; q += 2) {
@@ -41,6 +34,13 @@ Series bracket(const Series& a, const Series& b, int components, double sign) {
 }
 
 }  // namespace
+
+Series absolute(Series series) {
+  for (std::size_t i = series.first(); i < series.end(); ++i) {
+    for (int lane = 0; lane < series.algebra().lanes(); ++lane) series.set(i, lane, abs(series.at(i, lane)));
+  }
+  return series;
+}
 
 ByDegree conjugacy_residual(const Map& map, const Map& transform, const Map& normal_map) {
   const da::Algebra& algebra = map.front().algebra();

@@ -7,6 +7,9 @@ namespace tunescan::engine {
 
 using ByDegree = std::vector<da::Lanes<double>>;
 
+// Of each coefficient.
+da::Series absolute(da::Series series);
+
 // normal_map o transform against transform o map. The map has no constant part.
 ByDegree conjugacy_residual(const da::Map& map, const da::Map& transform, const da::Map& normal_map);
 

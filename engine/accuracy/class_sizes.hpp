@@ -1,27 +1,20 @@
-// The size of a series in each class of monomials. A zero coefficient has no scale of its own; its class has.
+// The size of a series in one class of monomials.
 #pragma once
-
-#include <span>
 
 #include "engine/normal_form/tables.hpp"
 #include "kernels/series.hpp"
 
 namespace tunescan::engine {
 
-class ClassSizes {
- public:
-  // The largest real or imaginary part in each class, over all the components.
-  ClassSizes(std::span<const da::ComplexSeries> components, const Classes& classes);
-  // The same, but 0 for a class that does not stand clear of its difference to the twin's.
-  ClassSizes(std::span<const da::ComplexSeries> components, std::span<const da::ComplexSeries> differences,
-             const Classes& classes);
+// The largest real or imaginary part among the monomials like this one. What is not a number counts as
+// nothing.
+da::Lanes<double> class_size(const Tables& tables, const da::ComplexSeries& series, std::size_t monomial);
+// The same of the difference to its twin.
+da::Lanes<double> class_noise(const Tables& tables, const da::ComplexSeries& series,
+                              const da::ComplexSeries& twin, std::size_t monomial);
 
-  double of(std::size_t monomial, int lane) const { return sizes_[(*classes_)[monomial] * lanes_ + lane]; }
-
- private:
-  const Classes* classes_;
-  int lanes_;
-  std::vector<double> sizes_;
-};
+// [plane][degree]: the size of all components in the class of a power of that plane's z.
+using AxisSizes = std::vector<std::vector<da::Lanes<double>>>;
+AxisSizes sizes_along_axes(const Tables& tables, const da::ComplexMap& map);
 
 }  // namespace tunescan::engine

@@ -25,20 +25,24 @@ bool comes_before(const DrivenResonance& a, const DrivenResonance& b) {
 }  // namespace
 
 da::Lanes<DrivenResonance> lowest_resonances(const Tables& tables, const Survivors& survivors,
-                                             const NonlinearSteps& steps, const NonlinearSteps& twin) {
+                                             TermsToRemove original, const da::ComplexMap& twin_terms) {
   da::Lanes<DrivenResonance> lowest;
-  if (lanes_with_resonances(survivors).none()) return lowest;
-  const da::Algebra& algebra = steps.terms.front().algebra();
+  const da::Algebra& algebra = original.terms.front().algebra();
   for (int plane = 0; plane < tables.planes; ++plane) {
-    const ClassSizes noise(std::array{steps.terms[plane] - twin.terms[plane]}, tables.by_plane_degrees);
-    const ClassSizes summed(std::span(steps.forcing).subspan(plane, 1), tables.by_plane_degrees);
+    const da::ComplexSeries& terms = original.terms[plane];
     for (const Survivor& survivor : survivors[plane]) {
+      const std::size_t i = survivor.monomial;
+      da::LaneMask open;
       for (int lane = 0; lane < algebra.lanes() && survivor.resonance; ++lane) {
-        const std::size_t i = survivor.monomial;
-        const double floor = std::max(noise.of(i, lane), algebra.epsilon() * summed.of(i, lane));
-        if (!survivor.lanes[lane] ||
-            !(magnitude(steps.terms[plane].at(i, lane)) > threshold::driven_clearance * floor))
-          continue;
+        open[lane] = survivor.lanes[lane] && tables.shape->degree(i) <= lowest[lane].degree &&
+                     terms.at(i, lane) != da::Complex();
+      }
+      if (open.none()) continue;
+      const da::Lanes<double> noise = class_noise(tables, terms, twin_terms[plane], i);
+      const da::Lanes<double> summed = class_size(tables, original.forcing[plane], i);
+      for (int lane = 0; lane < algebra.lanes(); ++lane) {
+        const double floor = std::max(noise[lane], algebra.epsilon() * summed[lane]);
+        if (!open[lane] || !(magnitude(terms.at(i, lane)) > threshold::driven_clearance * floor)) continue;
         DrivenResonance found = resonance_at(tables, plane, i);
         if (comes_before(found, lowest[lane])) lowest[lane] = std::move(found);
       }

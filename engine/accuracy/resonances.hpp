@@ -1,7 +1,7 @@
 // Which of the surviving resonant terms something really drives.
 #pragma once
 
-#include "engine/normal_form/nonlinear_steps.hpp"
+#include "engine/normal_form/divisors.hpp"
 
 namespace tunescan::engine {
 
@@ -10,8 +10,14 @@ struct DrivenResonance {
   std::vector<int> multiples;      // of the tunes; the first that is not zero is positive
 };
 
+// The plus components of one of the twins, by either method.
+struct TermsToRemove {
+  const da::ComplexMap& terms;
+  const da::ComplexMap& forcing;  // the largest of what adds up to them
+};
+
 // A term is driven if it stands clear of the rounding noise in its class, which the twin shows.
 da::Lanes<DrivenResonance> lowest_resonances(const Tables& tables, const Survivors& survivors,
-                                             const NonlinearSteps& steps, const NonlinearSteps& twin);
+                                             TermsToRemove original, const da::ComplexMap& twin_terms);
 
 }  // namespace tunescan::engine

@@ -15,10 +15,21 @@ inline constexpr double assumed_cancellation = 16;
 // A coefficient is judged as if it had at least this share of the size that the terms before it lead one to
 // expect.
 inline constexpr double least_share = 0.02;
+// One that is less than a rounding of that size is judged as if it were a rounding.
+inline constexpr double negligible_share = 0x1p-53;
 // Within this many errors, a value cannot be told from zero.
 inline constexpr double errors_from_zero = 10;
+// In binary orders of magnitude. Series may grow or shrink by this much before the units change. With as much
+// again for the units of the variables, that leaves 1e-120 to 1e120 for the values of the expressions.
+inline constexpr int safe_range = 250;
+// Terms within this range were not spoilt by an overflow or underflow on the way.
+inline constexpr int trusted_range = 500;
+// Each change of units is from terms of higher degrees. Three reach the end of any series.
+inline constexpr int most_unit_changes = 3;
 // Below this, the low word of a double-double underflows.
-inline constexpr double smallest_safe = 1e-270;
+inline constexpr double smallest_wide = 1e-270;
+// In roundings of the working precision. A system that is symplectic within this counts as symplectic.
+inline constexpr double symplectic_roundings = 100;
 // A class of terms gives a scale only if it is this far above its noise.
 inline constexpr double scale_clearance = 1e4;
 // A resonant term is driven if it is this far above the noise of its class.

@@ -2,6 +2,8 @@
 #include "engine/accuracy/tune_errors.hpp"
 
 #include <algorithm>
+#include <map>
+#include <optional>
 
 #include "engine/accuracy/thresholds.hpp"
 
@@ -12,8 +14,16 @@ struct TermState {
   double difference = 0;
   double size = 0;
   double summed = 0;
-  double share = 1;  // of the summed terms that is left in the coefficient
+  double error = 0;
+  double quadratic = 0;  // with the linear tune: the size of the plane's quadratic terms
+
+  bool known() const { return size > threshold::errors_from_zero * error; }
+  // Of the summed terms, that is left in the coefficient.
+  double share() const { return size < summed ? size / summed : 1; }
 };
+
+// [plane][term], in one lane.
+using TermStates = std::vector<std::vector<TermState>>;
 
 // Noise grows from term to term, so a term has at least the relative noise of those before it.
 double inherited_noise(const TermState& before, const TermState& term) {
@@ -30,50 +40,130 @@ double error_from(double difference, double known_noise) {
                    threshold::new_noise_safety * (difference - threshold::new_noise * known_noise)});
 }
 
-// The factor by which the given nonlinearity makes a term grow for each power of r^2.
-double natural_growth(const Tables& tables, const TermScales& scales, int degree, int lane, double linear) {
-  double growth = 0;
-  for (int d = 2; d <= degree; ++d) {
-    growth =
-        std::max(growth, std::pow(scales.given.of(tables.shape->start(d), lane) / linear, 2.0 / (d - 1)));
+// The size that a coefficient would have if it were not passing through zero. Both neighbours along an axis
+// must vouch for it, since a coefficient is small too where much cancels in all of them.
+double expected_size(const Tables& tables, std::span<const TermState> terms, std::size_t t) {
+  double expected = 0;
+  for (std::size_t axis = 0; axis < tables.predecessors[t].size(); ++axis) {
+    const std::size_t before = tables.predecessors[t][axis];
+    if (before == Tables::no_term || !terms[before].known()) continue;
+    double size = terms[before].share() * terms[t].summed;
+    const std::size_t earlier = tables.predecessors[before][axis];
+    if (earlier != Tables::no_term)
+      size = std::min(size, terms[before].size * terms[before].size / terms[earlier].size);
+    const auto after = std::ranges::find(tables.predecessors.begin() + t, tables.predecessors.end(), t,
+                                         [&](const auto& list) { return list[axis]; });
+    if (after != tables.predecessors.end()) {
+      const TermState& next = terms[after - tables.predecessors.begin()];
+      size = next.known() ? std::min(size, std::sqrt(terms[before].size) * std::sqrt(next.size)) : 0;
+    } else if (before == 0) {
+      size = 0;
+    }
+    expected = std::max(expected, size);
+  }
+  return expected;
+}
+
+// The logarithm of the factor by which a tune changes with each power of one amplitude's square or one knob.
+// It is from the last known coefficient up to this power, but for any that is a rounding beside those before
+// it.
+std::optional<double> known_growth(const Tables& tables, const TermStates& states, int axis, int most_power) {
+  std::optional<double> growth;
+  for (std::size_t t = 1; t < tables.terms.size(); ++t) {
+    const int power = tables.terms[t].powers[axis];
+    if (power == 0 || (power > most_power && growth) || axis_of(tables.terms[t]) != axis) continue;
+    double size = 0;
+    for (const std::vector<TermState>& plane : states) {
+      if (plane[t].known()) size = std::max(size, plane[t].size / plane[0].size);
+    }
+    if (size > 0 && (!growth || std::log(size / threshold::negligible_share) > power * *growth))
+      growth = std::log(size) / power;
   }
   return growth;
 }
 
-// The size that a term would have if nothing cancelled. A knob or an amplitude that changes nothing is taken
-// to be of order 1.
-double natural_size(const Tables& tables, const TermScales& scales, std::size_t term, int lane,
-                    double linear) {
-  double growth = natural_growth(tables, scales, tables.terms[term].degree + 1, lane, linear);
-  if (growth == 0 && scales.exact_input) growth = 1;
-  double size = 0;
-  double factor = 1;
-  for (; term > 0; term = tables.predecessors[term].front()) {  // which takes the powers of r^2 off first
-    const std::size_t monomial = tables.tune_monomial(0, term);
-    size = std::max(size, factor * scales.overall.of(monomial, lane));
-    if (tables.phase_degree(monomial) > 1) factor *= growth;
+// Where all coefficients are zero: the same from the first terms of the system that might have made one.
+std::optional<double> possible_growth(const Tables& tables, const TermStates& states, int axis) {
+  for (std::size_t t = 1; t < tables.terms.size(); ++t) {
+    if (axis_of(tables.terms[t]) != axis) continue;
+    double share = 0;
+    for (const std::vector<TermState>& plane : states) {
+      const double quadratic = axis < tables.planes ? plane[0].quadratic / plane[0].size : 0;
+      share = std::max({share, plane[t].summed / plane[0].size, quadratic * quadratic});
+    }
+    if (share > 0) return std::log(share) / tables.terms[t].powers[axis];
   }
-  return std::max(size, factor * linear);
+  return std::nullopt;
 }
 
-// Both twins underflow alike, so their difference does not show it.
-bool underflows(const Tables& tables, const TermScales& scales, std::size_t term, int lane, double linear) {
-  return natural_growth(tables, scales, tables.terms[term].degree + 1, lane, linear) > 0 &&
-         natural_size(tables, scales, term, lane, linear) < threshold::smallest_safe;
+// What the coefficients of one lane would come to if they were not zero.
+class NaturalSizes {
+ public:
+  NaturalSizes(const Tables& tables, const TermStates& states) : tables_(tables), states_(states) {}
+
+  double of(int plane, std::size_t t) {
+    const PowerList& powers = tables_.terms[t].powers;
+    double logarithm = std::log(states_[plane][0].size);
+    for (int axis = 0; axis < powers.size(); ++axis) {
+      if (powers[axis] == 0) continue;
+      const auto [entry, fresh] = growths_.try_emplace({axis, powers[axis]});
+      if (fresh) entry->second = growth(axis, powers[axis]);
+      logarithm += powers[axis] * entry->second;
+    }
+    return std::exp(logarithm);
+  }
+
+ private:
+  // An amplitude that changes nothing is judged like the others, and if there is none, or for such a knob, as
+  // if it were of order 1.
+  double growth(int axis, int power) const {
+    std::optional<double> found = known_growth(tables_, states_, axis, power);
+    for (int other = 0; other < tables_.planes && axis < tables_.planes && !found; ++other)
+      found = known_growth(tables_, states_, other, power);
+    if (!found) found = possible_growth(tables_, states_, axis);
+    for (int other = 0; other < tables_.planes && axis < tables_.planes && !found; ++other)
+      found = possible_growth(tables_, states_, other);
+    return found.value_or(0);
+  }
+
+  const Tables& tables_;
+  const TermStates& states_;
+  std::map<std::pair<int, int>, double> growths_;
+};
+
+double noise_before(const Tables& tables, std::span<const TermState> terms, std::size_t t,
+                    double least_noise) {
+  double noise = least_noise * std::min(terms[t].summed, threshold::assumed_cancellation * terms[t].size);
+  for (const std::size_t before : tables.predecessors[t]) {
+    if (before != Tables::no_term) noise = std::max(noise, inherited_noise(terms[before], terms[t]));
+  }
+  return noise;
+}
+
+void judge(const Tables& tables, const TermStates& states, double tolerance, bool double_double, int lane,
+           TuneErrors& errors) {
+  NaturalSizes natural(tables, states);
+  for (int plane = 0; plane < tables.planes; ++plane) {
+    for (std::size_t t = 0; t < tables.terms.size() && tables.terms[t].degree < errors.met_through[lane];
+         ++t) {
+      const TermState& term = states[plane][t];
+      if (term.error <= tolerance * term.size) continue;
+      // In doubles, noise can hide a coefficient of any size. It is zero only if it stays hidden with twice
+      // the digits.
+      if (t > 0 && double_double) {
+        const double share = term.known() ? threshold::negligible_share : threshold::least_share;
+        if (term.error <= tolerance * share * natural.of(plane, t)) {
+          errors.zero[plane][t][lane] = !term.known();
+          continue;
+        }
+      }
+      if (!(term.error <= tolerance * threshold::least_share * expected_size(tables, states[plane], t)))
+        errors.met_through[lane] = tables.terms[t].degree;
+    }
+  }
 }
 
 }  // namespace
-
-TermScales::TermScales(const Tables& tables, const da::ComplexMap& forcing,
-                       const da::ComplexMap& forcing_noise, const da::ComplexMap& nonlinear,
-                       const da::ComplexMap& nonlinear_noise)
-    : overall(forcing, forcing_noise, tables.by_phase_degree),
-      given(nonlinear, nonlinear_noise, tables.by_phase_degree) {
-  for (int plane = 0; plane < tables.planes; ++plane) {
-    own.emplace_back(std::span(forcing).subspan(plane, 1), std::span(forcing_noise).subspan(plane, 1),
-                     tables.by_plane_degrees);
-  }
-}
 
 TuneErrors estimate_errors(const Tables& tables, const AmplitudeSeries& log_multiplier,
                            const AmplitudeSeries& twin, const TermScales& scales,
@@ -81,45 +171,26 @@ TuneErrors estimate_errors(const Tables& tables, const AmplitudeSeries& log_mult
                            const da::Algebra& algebra) {
   const double least_noise =
       algebra.epsilon() / 2;  // the twin shares some roundings, those of the divisors too
-  TuneErrors errors{{log_multiplier.size(), std::vector<da::Lanes<double>>(tables.terms.size())},
-                    da::max_order,
-                    da::max_order};
-  std::vector<TermState> states(tables.terms.size());
-  for (int plane = 0; plane < tables.planes; ++plane) {
-    for (int lane = 0; lane < algebra.lanes(); ++lane) {
-      const double duration = magnitude(time[lane]);
-      const double linear = magnitude(log_multiplier[plane][0][lane].im);
-      for (std::size_t t = 0; t < states.size(); ++t) {
-        const std::size_t monomial = tables.tune_monomial(plane, t);
+  const std::size_t count = tables.terms.size();
+  TuneErrors errors{scales.clear, {log_multiplier.size(), std::vector<da::LaneMask>(count)}};
+  TermStates states(tables.planes, std::vector<TermState>(count));
+  for (int lane = 0; lane < algebra.lanes(); ++lane) {
+    for (int plane = 0; plane < tables.planes; ++plane) {
+      for (std::size_t t = 0; t < count; ++t) {
         const da::Complex value = log_multiplier[plane][t][lane];
         const da::Complex difference = value - twin[plane][t][lane];
-        TermState& term = states[t] = {magnitude(difference.re) + magnitude(difference.im),
-                                       magnitude(value.im), scales.own[plane].of(monomial, lane) * duration};
-        double known_noise = least_noise * std::min(term.summed, threshold::assumed_cancellation * term.size);
-        double expected_share = 0;
-        for (const std::size_t before : tables.predecessors[t]) {
-          known_noise = std::max(known_noise, inherited_noise(states[before], term));
-          expected_share = std::max(expected_share, threshold::least_share * states[before].share);
-        }
-        const double scale = std::max(term.size, expected_share * term.summed);
-        if (scale < term.summed) term.share = scale / term.summed;
-        const double error = errors.absolute[plane][t][lane] =
-            error_from(term.difference, known_noise) + goal.storage * term.size;
-        const int degree = tables.terms[t].degree + 1;
-        if (!isfinite(value)) errors.finite_through[lane] = std::min(errors.finite_through[lane], degree - 1);
-        if (t > 0 && term.size < threshold::smallest_safe &&
-            underflows(tables, scales, t, lane, linear / duration)) {
-          errors.in_range_through[lane] = std::min(errors.in_range_through[lane], degree - 1);
-          errors.met_through[lane] = std::min(errors.met_through[lane], degree - 1);
-          errors.absolute[plane][t][lane] = std::max(error, term.size);
-        }
-        if (error <= goal.tolerance * scale || degree > errors.met_through[lane]) continue;
-        const bool zero =
-            t > 0 && term.size <= threshold::errors_from_zero * error &&
-            error <= goal.tolerance * duration * natural_size(tables, scales, t, lane, linear / duration);
-        if (!zero) errors.met_through[lane] = degree - 1;
+        TermState& term =
+            states[plane][t] = {magnitude(difference.re) + magnitude(difference.im), magnitude(value.im),
+                                scales.clear[plane][t][lane] * magnitude(time[lane])};
+        term.error = error_from(term.difference, noise_before(tables, states[plane], t, least_noise)) +
+                     goal.storage * term.size;
+        if (t == 0) term.quadratic = scales.quadratic[plane][lane] * magnitude(time[lane]);
+        errors.absolute[plane][t][lane] = term.error;
+        if (!isfinite(value))
+          errors.finite_through[lane] = std::min(errors.finite_through[lane], tables.terms[t].degree);
       }
     }
+    judge(tables, states, goal.tolerance, algebra.double_double(), lane, errors);
   }
   return errors;
 }

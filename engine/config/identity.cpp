@@ -50,16 +50,22 @@ class Digest {
 };
 
 void add_expressions(Digest& digest, const System& system) {
+  std::vector<NodeId> in_plain;
+  const Graph plain = system.graph.without_shifts(in_plain);
+  std::vector<NodeId> roots = expression_roots(system);
+  for (NodeId& root : roots) root = root == no_node ? no_node : in_plain[root];
+  std::vector<NodeId> given = roots;
+  std::erase(given, no_node);
   // Numbered anew, so that unused definitions and the steps to a constant leave no trace.
-  std::vector<NodeId> numbers(system.graph.size());
+  std::vector<NodeId> numbers(plain.size());
   const auto number = [&](NodeId id) { return id == no_node ? no_node : numbers[id]; };
   NodeId count = 0;
-  for (const NodeId id : used_nodes(system)) {
-    const Node& node = system.graph[id];
+  for (const NodeId id : plain.needed_for(given)) {
+    const Node& node = plain[id];
     digest.add(node.op, number(node.left), number(node.right), node.value, node.slot);
     numbers[id] = count++;
   }
-  for (const NodeId root : expression_roots(system)) digest.add(number(root));
+  for (const NodeId root : roots) digest.add(number(root));
 }
 
 void add_table(Digest& digest, const MapTable& table) {

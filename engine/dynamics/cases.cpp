@@ -1,5 +1,6 @@
 #include "engine/dynamics/cases.hpp"
 
+#include <algorithm>
 #include <memory>
 
 #include "engine/expression/operations.hpp"
@@ -13,21 +14,30 @@ Point constant_part(const Map& map) {
   return point;
 }
 
-Cases::Cases(const Model& model, const Point& parameters, int lanes)
+Lanes<DoubleDouble> node_value(const Node& node, std::span<const Lanes<DoubleDouble>> values, int lanes,
+                               Rounding rounding, std::uint64_t seed) {
+  if (node.op == Op::constant) return rounding.twin ? node.value + node.shift : node.value;
+  const Lanes<DoubleDouble>& left = values[node.left];
+  const Lanes<DoubleDouble>& right = values[node.right == no_node ? node.left : node.right];
+  Lanes<DoubleDouble> result;
+  for (int lane = 0; lane < lanes; ++lane) {
+    // Most parameters are the same in neighbouring cases, and functions take long.
+    const bool repeats =
+        lane > 0 && left[lane] == left[lane - 1] && right[lane] == right[lane - 1] && left[lane] != 0;
+    result[lane] = repeats ? result[lane - 1] : quick_value(node.op, left[lane], right[lane]);
+    if (rounding.twin && !repeats && is_rounded(node.op, left[lane], right[lane], result[lane]))
+      result[lane] = disturbed(result[lane], da::wide_epsilon, seed);
+  }
+  return result;
+}
+
+Cases::Cases(const Model& model, const Point& parameters, int lanes, Rounding rounding)
     : model_(&model), values_(model.system.graph.size()) {
   for (NodeId id = 0; id < values_.size(); ++id) {
     if (model.dependence[id] == Dependence::state) continue;
     const Node& node = model.system.graph[id];
-    if (node.op == Op::constant) {
-      values_[id] = node.value;
-    } else if (node.op == Op::input) {
-      values_[id] = parameters[node.slot - model.system.variables.size()];
-    } else {
-      const Lanes<DoubleDouble>& right = values_[node.right == no_node ? node.left : node.right];
-      for (int lane = 0; lane < lanes; ++lane) {
-        values_[id][lane] = operate(node.op, values_[node.left][lane], right[lane]);
-      }
-    }
+    values_[id] = node.op == Op::input ? parameters[node.slot - model.system.variables.size()]
+                                       : node_value(node, values_, lanes, rounding, id);
   }
 }
 
@@ -41,14 +51,26 @@ Series Evaluator::constant(const Lanes<DoubleDouble>& value, std::uint64_t seed)
   return series;
 }
 
+Lanes<DoubleDouble> Evaluator::unit(int index) const {
+  Lanes<DoubleDouble> sizes = DoubleDouble(1);
+  for (int lane = 0; lane < algebra.lanes() && units != nullptr; ++lane)
+    sizes[lane] = ldexp(sizes[lane], units->variables[index][lane]);
+  return sizes;
+}
+
+Series Evaluator::variable(int index) const {
+  Series change(algebra);
+  if (algebra.order() > 0) change.set(1 + index, unit(index));
+  return change;
+}
+
 Map Evaluator::around(const Point& point) const {
   Map state;
-  for (int v = 0; v < point.size(); ++v)
-    state.push_back(constant(point[v], ~v) + Series::variable(algebra, v));
+  for (int v = 0; v < point.size(); ++v) state.push_back(constant(point[v], ~v) + variable(v));
   return state;
 }
 
-Map Evaluator::operator()(std::span<const NodeId> roots, const Map& state) const {
+Map Evaluator::operator()(std::span<const NodeId> roots, const Map& state, const Map& knob_changes) const {
   const Graph& graph = model().system.graph;
   const std::vector<NodeId> order = graph.needed_for(roots);
   std::vector<int> uses(graph.size());
@@ -65,8 +87,15 @@ Map Evaluator::operator()(std::span<const NodeId> roots, const Map& state) const
     if (model().dependence[id] == Dependence::parameters) return constant(cases.value(id), id);
     if (node.op == Op::input) {
       const int knob = model().knob_of(node.slot);
-      if (knob < 0) return state[std::min<std::size_t>(node.slot, model().system.variables.size())];
-      return constant(cases.value(id), id) + Series::variable(algebra, model().components() + knob);
+      const int later = node.slot - model().system.time_slot();
+      if (knob < 0) return state[later < 0 ? node.slot : model().system.variables.size() + later];
+      return constant(cases.value(id), id) +
+             (knob_changes.empty() ? variable(model().components() + knob) : knob_changes[knob]);
+    }
+    if (node.op == Op::power && model().dependence[node.right] == Dependence::parameters) {
+      Lanes<DoubleDouble> exponent = cases.value(node.right);
+      std::ranges::transform(exponent, exponent.begin(), as_exponent);
+      *values[node.right] = constant(exponent, node.right);
     }
     Series result =
         operate(node.op, *values[node.left], *values[node.right == no_node ? node.left : node.right]);

@@ -28,7 +28,7 @@ std::shared_ptr<const Dynamics> make_dynamics(Model& model) {
     case SystemKind::map: return discrete_map();
     case SystemKind::periodic: return periodic_flow(model);
     case SystemKind::section: return section_map(model);
-    case SystemKind::table: return tabulated_map(model);
+    case SystemKind::table: return tabulated_map();
     case SystemKind::lattice: return lattice_turn(model);
   }
   throw std::logic_error("a system of no kind");

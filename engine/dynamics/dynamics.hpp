@@ -45,10 +45,12 @@ class Dynamics {
 
   // Whether expand() gives a vector field, whose maps are its flows, and not a map.
   virtual bool is_field() const { return false; }
+  // Whether that is the model's equations themselves, which can then be evaluated on any series.
+  virtual bool has_formulas() const { return false; }
   // The relative uncertainty of the linear part that the user's own digits leave.
-  virtual double resolution() const { return threshold::exact_resolution; }
-  // The same of one case, which may be finer.
-  virtual double case_resolution(const Cases& /*cases*/, int /*lane*/) const { return resolution(); }
+  virtual double resolution(const Cases& /*cases*/, int /*lane*/) const {
+    return threshold::exact_resolution;
+  }
 
   // Of the fixed point, in the variables of the map.
   virtual Point guess(const Cases& cases) const;
@@ -59,6 +61,8 @@ class Dynamics {
 
   // The evaluator says in which algebra, and whether for the twin.
   virtual TaylorMap expand(const Evaluator& evaluate, const Point& point) const = 0;
+  // Whether expand() takes its variables from the evaluator, in their units.
+  virtual bool uses_units() const { return has_formulas(); }
   // Whether expand() integrates, so that two expansions about one point might follow different orbits.
   virtual bool integrates() const { return false; }
   // At most how many series expand() holds at once.

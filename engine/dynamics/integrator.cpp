@@ -87,8 +87,8 @@ LaneMask defective_lanes(const Evaluator& evaluate, const TaylorTerms& terms, co
 LaneMask jumped_lanes(const Evaluator& evaluate, const TaylorTerms& terms, const Map& reached,
                       const Lanes<DoubleDouble>& unit, const Lanes<DoubleDouble>& length) {
   const Map rates = evaluate(evaluate.model().rates, reached);
-  const Map other =
-      Evaluator{evaluate.cases, evaluate.algebra, {!evaluate.rounding.twin}}(evaluate.model().rates, reached);
+  const Map other = Evaluator{evaluate.cases, evaluate.algebra, {!evaluate.rounding.twin}, evaluate.units}(
+      evaluate.model().rates, reached);
   LaneMask jumped;
   for (std::size_t c = 0; c + 1 < terms.size(); ++c) {
     const Series rate = rates[c] * unit;

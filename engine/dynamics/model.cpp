@@ -5,18 +5,23 @@
 
 #include "engine/dynamics/dynamics.hpp"
 #include "engine/expression/derivative.hpp"
+#include "engine/expression/rewriting.hpp"
 
 namespace tunescan::engine {
 namespace {
 
 // Hamilton's equations, or else the system's own.
 std::vector<NodeId> equations_of(System& system) {
+  use_sech(system.graph,
+           system.hamiltonian == no_node ? std::span(system.equations) : std::span(&system.hamiltonian, 1));
   if (system.hamiltonian == no_node) return system.equations;
   Graph& graph = system.graph;
+  const std::vector<NodeId> slopes =
+      gradient(graph, system.hamiltonian, static_cast<int>(system.variables.size()));
   std::vector<NodeId> field;
-  for (int q = 0; q < system.variables.size(); q += 2) {
-    field.push_back(differentiate(graph, system.hamiltonian, q + 1));
-    field.push_back(graph.apply(Op::negate, differentiate(graph, system.hamiltonian, q)));
+  for (std::size_t q = 0; q < slopes.size(); q += 2) {
+    field.push_back(slopes[q + 1]);
+    field.push_back(graph.apply(Op::negate, slopes[q]));
   }
   return field;
 }
@@ -29,26 +34,13 @@ void update_dependence(Model& model) {
     Dependence most = Dependence::parameters;
     if (node.op == Op::input) {
       if (model.knob_of(node.slot) >= 0) most = Dependence::knobs;
-      if (node.slot < system.variables.size() || node.slot == system.time_slot()) most = Dependence::state;
+      if (node.slot < system.variables.size() || node.slot >= system.time_slot()) most = Dependence::state;
     }
     for (const NodeId operand : {node.left, node.right}) {
       if (operand != no_node) most = std::max(most, model.dependence[operand]);
     }
     model.dependence.push_back(most);
   }
-}
-
-// The slope b a^(b-1) has a slope of its own, and so on. That only ends for a whole b; others use b y / a.
-NodeId closed_slope(Graph& graph, NodeId id, bool by_right) {
-  const Node node = graph[id];
-  if (node.op != Op::power || by_right) return slope(graph, id, by_right);
-  const Node exponent = graph[node.right];
-  if (exponent.op == Op::constant && exponent.value == floor(exponent.value)) {
-    if (exponent.value == 0) return graph.constant(0);
-    if (exponent.value > 0 && exponent.value < threshold::largest_whole_exponent)
-      return slope(graph, id, false);
-  }
-  return graph.apply(Op::divide, graph.apply(Op::multiply, node.right, id), node.left);
 }
 
 bool is_function(Op op) { return op == Op::power || op == Op::atan2 || op > Op::negate; }
@@ -59,6 +51,15 @@ Model make_model(System system) {
   Model model{std::move(system)};
   model.equations = equations_of(model.system);
   model.dynamics = make_dynamics(model);
+  if (model.dynamics->has_formulas() && !model.hamiltonian()) {
+    for (int set = 0; set < 2; ++set) {
+      std::vector<NodeId> changes(model.components());
+      for (int v = 0; v < changes.size(); ++v)
+        changes[v] = model.system.graph.input(model.system.time_slot() + 1 + set * model.components() + v);
+      const std::vector<NodeId> images = tangents(model.system.graph, model.equations, changes);
+      model.tangents.insert(model.tangents.end(), images.begin(), images.end());
+    }
+  }
   update_dependence(model);
   return model;
 }

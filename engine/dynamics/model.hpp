@@ -26,6 +26,9 @@ struct Model {
   std::vector<NodeId> equations;  // the field or the map
   std::vector<Dependence> dependence;
 
+  // For a field or map in formulas: what its derivative makes of two vectors, which are the inputs after t.
+  std::vector<NodeId> tangents;
+
   // For integration: the rate of each variable and then of t, per period if there is one.
   std::vector<NodeId> rates;
   std::vector<NodeId> taylor_nodes;           // all that the rates need, and the slopes of those

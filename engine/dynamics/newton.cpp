@@ -9,6 +9,20 @@ namespace tunescan::engine {
 using da::DoubleDouble;
 using da::Matrix;
 
+namespace {
+
+// Whether rounding the point would change the residual by as much as it is.
+bool is_rounding(const Newton::Vector& residual, const Matrix& derivative, const Newton::Vector& point) {
+  for (int i = 0; i < point.size(); ++i) {
+    double terms = 0;
+    for (int j = 0; j < point.size(); ++j) terms += magnitude(derivative(i, j)) * magnitude(point[j]);
+    if (!(magnitude(residual[i]) <= threshold::residual_roundings * da::wide_epsilon * terms)) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
 double length_of(const Newton::Vector& vector) {
   double length = 0;
   for (const DoubleDouble entry : vector)
@@ -24,6 +38,9 @@ Matrix less_identity(Matrix matrix) {
 Status Newton::advance(const Vector& residual, const Matrix& derivative) {
   if (!std::isfinite(length_of(residual))) return retreat();
   if (length_of(residual) == 0) return Status::ok;
+  // Near a multiple root, rounding alone makes long steps. The first is always taken, so that a twin shows
+  // them.
+  if (iterations_ > 0 && is_rounding(residual, derivative, point_)) return Status::ok;
   // Once steps leave the derivative as it was, they are exact but for rounding.
   const bool linear =
       iterations_ > 0 && spectral_size(less_identity(inverse_ * derivative)) < threshold::linear_newton_step;

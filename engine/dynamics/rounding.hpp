@@ -2,9 +2,14 @@
 #pragma once
 
 #include "engine/dynamics/thresholds.hpp"
+#include "engine/expression/scalars.hpp"
 #include "kernels/coefficientwise.hpp"
 
 namespace tunescan::engine {
+
+inline da::DoubleDouble disturbed(da::DoubleDouble value, double epsilon, std::uint64_t seed) {
+  return value + rounding_change(value, epsilon, seed);
+}
 
 struct Rounding {
   bool twin = false;
@@ -20,7 +25,7 @@ struct Rounding {
   // What is left of terms that cancel is a few of their last bits, which the twin may share by chance.
   template <class T>
   void disturb_sum(da::BasicSeries<T>& sum, const da::View<T>& term, std::uint64_t seed) const {
-    if (twin) da::perturb(sum, term, threshold::twin_roundings, seed);
+    if (twin) da::perturb(sum, term, twin_roundings, seed);
   }
   template <class T>
   void disturb(da::BasicMap<T>& map, std::uint64_t seed) const {

@@ -7,8 +7,6 @@ namespace tunescan::engine::threshold {
 inline constexpr double exact_resolution = 1e-15;
 // That of a map file at least, since the code that wrote it has summed many roundings.
 inline constexpr double other_codes_rounding = 1e-12;
-// How far the twin moves a number, in roundings: the least that always moves a double.
-inline constexpr double twin_roundings = 2;
 
 // Newton's method
 
@@ -24,6 +22,8 @@ inline constexpr int most_newton_retreats = 8;
 inline constexpr double linear_newton_step = 1e-8;
 // Beside the point, a step this short is within a hundred roundings of a double-double.
 inline constexpr double last_newton_step = 1e-30;
+// What a few operations leave of a residual at the root itself.
+inline constexpr double residual_roundings = 8;
 // A point this small beside the step that led to it is what cancellation left of the origin.
 inline constexpr double near_origin = 1e-20;
 
@@ -60,8 +60,8 @@ inline constexpr double rate_jump = 1e4;
 inline constexpr int most_steps_in_period = 100'000;
 // Fewer, as an orbit may never come back to its section.
 inline constexpr int most_steps_to_section = 5'000;
-// A power with a whole exponent below this is a polynomial, whose chain of slopes is short enough to list.
-inline constexpr int largest_whole_exponent = 256;
+// As a product of squares, a whole power below this takes at most 40 products.
+inline constexpr double largest_whole_power = 1e6;
 
 // The guard against stepping over a pulse
 

@@ -164,7 +164,7 @@ class Parser {
   // The operation's text runs from `begin` to the last token taken.
   NodeId apply(Op op, std::size_t begin, NodeId left, NodeId right = no_node) {
     const std::string_view text = between(begin, previous_.end);
-    if (op == Op::divide && graph_.is_constant(right, 0)) {
+    if (op == Op::divide && graph_[right].op == Op::constant && graph_[right].value == 0) {
       fail(previous_.begin, cited(text) + " divides by zero");
     }
     const NodeId id = graph_.apply(op, left, right);

@@ -3,8 +3,30 @@
 #include <bit>
 
 #include "engine/expression/operations.hpp"
+#include "engine/expression/scalars.hpp"
 
 namespace tunescan::engine {
+namespace {
+
+Node folded(Op op, const Node& a, const Node& b) {
+  Node node{.op = Op::constant, .value = operate(op, a.value, b.value)};
+  // At the edge of its domain, a function bears a shift to one side only.
+  for (const double side : {1, -1}) {
+    const DoubleDouble other = a.shift == 0 && b.shift == 0
+                                   ? node.value
+                                   : operate(op, a.value + side * a.shift, b.value + side * b.shift);
+    const std::uint64_t seed = std::bit_cast<std::uint64_t>(node.value.hi) + static_cast<std::uint64_t>(op);
+    const double shift =
+        (other - node.value).hi +
+        (is_rounded(op, a.value, b.value, node.value) ? rounding_change(other, da::wide_epsilon, seed) : 0);
+    if (!std::isfinite(shift)) continue;
+    node.shift = shift;
+    break;
+  }
+  return node;
+}
+
+}  // namespace
 
 NodeId Graph::constant(DoubleDouble value) { return intern({.op = Op::constant, .value = value}); }
 
@@ -13,7 +35,10 @@ NodeId Graph::input(int slot) { return intern({.op = Op::input, .slot = slot}); 
 NodeId Graph::apply(Op op, NodeId left, NodeId right) {
   const Node a = nodes_[left];
   const Node b = nodes_[right == no_node ? left : right];
-  if (a.op == Op::constant && b.op == Op::constant) return constant(operate(op, a.value, b.value));
+  if (a.op == Op::constant && b.op == Op::constant) return intern(folded(op, a, b));
+  // Rounding does not make a whole exponent another, which would have no series at zero.
+  if (op == Op::power && b.op == Op::constant && b.shift != 0 && as_exponent(b.value + b.shift) == b.value)
+    right = constant(b.value);
   if (op == Op::add && is_constant(left, 0)) return right;
   if ((op == Op::add || op == Op::subtract) && is_constant(right, 0)) return left;
   if (op == Op::multiply && is_constant(left, 1)) return right;
@@ -23,7 +48,7 @@ NodeId Graph::apply(Op op, NodeId left, NodeId right) {
 }
 
 bool Graph::is_constant(NodeId id, double value) const {
-  return nodes_[id].op == Op::constant && nodes_[id].value == DoubleDouble(value);
+  return nodes_[id].op == Op::constant && nodes_[id].value == DoubleDouble(value) && nodes_[id].shift == 0;
 }
 
 std::vector<NodeId> Graph::needed_for(std::span<const NodeId> roots) const {
@@ -42,10 +67,22 @@ std::vector<NodeId> Graph::needed_for(std::span<const NodeId> roots) const {
   return order;
 }
 
+Graph Graph::without_shifts(std::vector<NodeId>& numbers) const {
+  Graph plain;
+  numbers.clear();
+  for (const Node& node : nodes_) {
+    const NodeId right = node.right == no_node ? no_node : numbers[node.right];
+    numbers.push_back(node.op == Op::constant ? plain.constant(node.value)
+                      : node.op == Op::input  ? plain.input(node.slot)
+                                              : plain.apply(node.op, numbers[node.left], right));
+  }
+  return plain;
+}
+
 NodeId Graph::intern(const Node& node) {
   const auto [place, added] =
       known_.try_emplace({node.op, node.left, node.right, std::bit_cast<std::uint64_t>(node.value.hi),
-                          std::bit_cast<std::uint64_t>(node.value.lo), node.slot},
+                          std::bit_cast<std::uint64_t>(node.value.lo), node.slot, node.shift},
                          static_cast<NodeId>(size()));
   if (added) nodes_.push_back(node);
   return place->second;

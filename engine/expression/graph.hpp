@@ -15,11 +15,13 @@ using da::DoubleDouble;
 using NodeId = int;
 inline constexpr NodeId no_node = -1;
 
+// The identity of a study holds these numbers, so new operations come last.
 // clang-format off
 enum class Op : std::uint8_t {
   constant, input,
   add, subtract, multiply, divide, power, atan2,
-  negate, sqrt, exp, log, sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, asinh, acosh, atanh
+  negate, sqrt, exp, log, sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, asinh, acosh, atanh,
+  sech
 };
 // clang-format on
 
@@ -29,6 +31,7 @@ struct Node {
   NodeId right = no_node;
   DoubleDouble value;  // of a constant
   int slot = -1;       // of an input
+  double shift = 0;    // what other roundings in folding a constant would have added to it
 };
 
 // Operands come before the nodes that use them, so every walk is a loop, however deep the expression.
@@ -45,11 +48,14 @@ class Graph {
   // The nodes that `roots` need, themselves included, in an order in which they can be evaluated.
   std::vector<NodeId> needed_for(std::span<const NodeId> roots) const;
 
+  // The same graph, had folding been exact. Gives the new number of each node in `numbers`.
+  Graph without_shifts(std::vector<NodeId>& numbers) const;
+
  private:
   NodeId intern(const Node& node);
 
   std::vector<Node> nodes_;
-  std::map<std::tuple<Op, NodeId, NodeId, std::uint64_t, std::uint64_t, int>, NodeId> known_;
+  std::map<std::tuple<Op, NodeId, NodeId, std::uint64_t, std::uint64_t, int, double>, NodeId> known_;
 };
 
 }  // namespace tunescan::engine

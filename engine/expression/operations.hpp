@@ -5,14 +5,15 @@
 #include <stdexcept>
 
 #include "engine/expression/graph.hpp"
+#include "kernels/quick_functions.hpp"
 
 namespace tunescan::engine {
 
 // `b` is ignored by operations with one operand.
 template <class T>
 T operate(Op op, const T& a, const T& b) {
+  using da::sech, std::exp, std::log, std::pow, std::sin, std::sinh, std::sqrt, std::tan, std::tanh;
   using std::acos, std::acosh, std::asin, std::asinh, std::atan, std::atan2, std::atanh, std::cos, std::cosh;
-  using std::exp, std::log, std::pow, std::sin, std::sinh, std::sqrt, std::tan, std::tanh;
   switch (op) {
     case Op::add: return a + b;
     case Op::subtract: return a - b;
@@ -36,6 +37,7 @@ T operate(Op op, const T& a, const T& b) {
     case Op::asinh: return asinh(a);
     case Op::acosh: return acosh(a);
     case Op::atanh: return atanh(a);
+    case Op::sech: return sech(a);
     case Op::constant:
     case Op::input: break;
   }

@@ -7,7 +7,11 @@
 
 namespace tunescan::engine {
 
-bool Linearisation::any_modes() const { return std::ranges::count(modes, Status::ok, &Modes::status) > 0; }
+LaneMask Linearisation::with_modes() const {
+  LaneMask found;
+  for (int lane = 0; lane < lanes; ++lane) found[lane] = modes[lane].status == Status::ok;
+  return found;
+}
 
 Spectrum Linearisation::spectrum() const {
   Spectrum spectrum{std::vector<Lanes<da::Complex>>(modes.front().eigenvalues.size()), is_flow};
@@ -45,9 +49,10 @@ Linearisation linearise(const Evaluator& evaluate, Point guess) {
   Linearisation linear{evaluate.algebra.lanes(), model.dynamics->is_field(), model.hamiltonian(),
                        model.dynamics->fixed_points(evaluate, std::move(guess))};
   for (int lane = 0; lane < linear.lanes; ++lane) {
+    linear.resolution[lane] = model.dynamics->resolution(evaluate.cases, lane);
     const Status status = linear.fixed.status[lane];
     linear.modes[lane] = status == Status::ok ? find_modes(linear.fixed.jacobian[lane], linear.is_flow,
-                                                           model.dynamics->resolution())
+                                                           linear.resolution[lane])
                                               : Modes::failed(status, model.components());
   }
   return linear;
@@ -66,9 +71,30 @@ void drop_frequencies_unlike(Linearisation& linear, const Linearisation& twin) {
   }
 }
 
+Linearisation in_units(Linearisation linear, const Units& units) {
+  for (int lane = 0; lane < linear.lanes && units.any(); ++lane) {
+    Modes& modes = linear.modes[lane];
+    da::Matrix& jacobian = linear.fixed.jacobian[lane];
+    for (int row = 0; row < jacobian.size(); ++row) {
+      const int exponent = units.variables[row][lane];
+      for (int column = 0; column < jacobian.size(); ++column) {
+        jacobian(row, column) = ldexp(jacobian(row, column), units.variables[column][lane] - exponent);
+        modes.from_normal(row, column) =
+            ldexp(modes.from_normal(row, column), units.amplitude[lane] - exponent);
+        modes.to_normal(column, row) = ldexp(modes.to_normal(column, row), exponent - units.amplitude[lane]);
+      }
+    }
+  }
+  return linear;
+}
+
 Map expand_about_fixed_point(const Evaluator& evaluate, const Linearisation& linear) {
   const Dynamics& dynamics = *evaluate.model().dynamics;
   Map map = restricted(dynamics.expand(evaluate, linear.fixed.point).map, da::from_degree(1));
+  if (evaluate.units != nullptr && evaluate.units->any()) {
+    const Exponents& units = evaluate.units->variables;
+    map = rescaled(std::move(map), dynamics.uses_units() ? Exponents(units.size()) : units, units);
+  }
   if (!dynamics.integrates()) return map;
   // An integration that does not repeat the one behind the linear part has followed another orbit.
   LaneMask astray;

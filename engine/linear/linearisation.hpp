@@ -13,7 +13,7 @@ struct Spectrum {
 };
 
 struct Linearisation {
-  bool any_modes() const;
+  LaneMask with_modes() const;
   // The logarithm of each plane's eigenvalue for the map over `time`. A map's angle lies in [0, 2 pi).
   std::vector<Lanes<da::Complex>> log_multipliers(const Lanes<DoubleDouble>& time) const;
   // Of the system itself: for a flow, of its field.
@@ -25,6 +25,7 @@ struct Linearisation {
   bool hamiltonian;
   FixedPoints fixed;
   Lanes<Modes> modes;  // with the status of the fixed point, if that failed
+  Lanes<double> resolution;
 };
 
 // Finds the fixed points and their modes. The evaluator's algebra is double-double and of order 1.
@@ -33,7 +34,11 @@ Linearisation linearise(const Evaluator& evaluate, Point guess);
 // At a multiple root, all that is left of a frequency is rounding, on which the twin disagrees.
 void drop_frequencies_unlike(Linearisation& linear, const Linearisation& twin);
 
-// The map, or a flow's field, about the fixed point and without its constant part.
+// The same in other units, but for the point itself.
+Linearisation in_units(Linearisation linear, const Units& units);
+
+// The map, or a flow's field, about the fixed point and without its constant part. It is in the evaluator's
+// units, as `linear` must be.
 Map expand_about_fixed_point(const Evaluator& evaluate, const Linearisation& linear);
 
 }  // namespace tunescan::engine

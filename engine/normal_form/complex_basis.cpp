@@ -5,7 +5,7 @@
 namespace tunescan::engine {
 namespace {
 
-da::ComplexSeries weights(const da::Algebra& algebra, int planes, da::Complex of_q, da::Complex of_p) {
+da::ComplexSeries powers_of(const da::Algebra& algebra, int planes, da::Complex of_q, da::Complex of_p) {
   std::vector<da::Lanes<da::Complex>> point(algebra.variables(), da::Complex(1.0));
   for (int q = 0; q < 2 * planes; q += 2) {
     point[q] = of_q;
@@ -16,21 +16,23 @@ da::ComplexSeries weights(const da::Algebra& algebra, int planes, da::Complex of
 
 }  // namespace
 
-ComplexBasis::ComplexBasis(const Tables& tables, const da::Algebra& algebra)
-    : tables_(tables),
-      algebra_(algebra),
-      before_mixing_(weights(algebra, tables.planes, 0.5, {0.0, -0.5})),
-      after_mixing_(weights(algebra, tables.planes, 1.0, da::imaginary_unit)) {}
+const ComplexBasis::Weights& ComplexBasis::weights() const {
+  std::call_once(weights_made_, [this] {
+    weights_.emplace(Weights{powers_of(algebra_, tables_.planes, 0.5, {0.0, -0.5}),
+                             powers_of(algebra_, tables_.planes, 1.0, da::imaginary_unit)});
+  });
+  return *weights_;
+}
 
 da::ComplexSeries ComplexBasis::mixed(da::ComplexSeries series) const {
-  for (const da::SparseOperator& mixer : tables_.mixers) series = da::apply(mixer, series);
+  for (const da::SparseOperator& mixer : tables_.mixers()) series = da::apply(mixer, series);
   return series;
 }
 
 da::ComplexMap ComplexBasis::to_complex(const da::Map& map) const {
   da::ComplexMap plus;
   for (std::size_t q = 0; q < map.size(); q += 2) {
-    plus.push_back(mixed(multiply_coefficients(make_complex(map[q], map[q + 1]), before_mixing_)));
+    plus.push_back(mixed(multiply_coefficients(make_complex(map[q], map[q + 1]), weights().before_mixing)));
   }
   return plus;
 }
@@ -38,7 +40,7 @@ da::ComplexMap ComplexBasis::to_complex(const da::Map& map) const {
 da::Map ComplexBasis::to_real(const da::ComplexMap& plus) const {
   da::Map map;
   for (const da::ComplexSeries& component : plus) {
-    const da::ComplexSeries both = multiply_coefficients(mixed(component), after_mixing_);
+    const da::ComplexSeries both = multiply_coefficients(mixed(component), weights().after_mixing);
     map.emplace_back(both.real());
     map.emplace_back(both.imaginary());
   }

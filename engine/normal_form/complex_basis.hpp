@@ -1,6 +1,9 @@
 // Between real maps in (q, p) and the plus components of complex ones in z = q + i p and its conjugate.
 #pragma once
 
+#include <mutex>
+#include <optional>
+
 #include "engine/normal_form/tables.hpp"
 #include "kernels/series.hpp"
 
@@ -8,7 +11,7 @@ namespace tunescan::engine {
 
 class ComplexBasis {
  public:
-  ComplexBasis(const Tables& tables, const da::Algebra& algebra);
+  ComplexBasis(const Tables& tables, const da::Algebra& algebra) : tables_(tables), algebra_(algebra) {}
 
   const Tables& tables() const { return tables_; }
   const da::Algebra& algebra() const { return algebra_; }
@@ -20,12 +23,18 @@ class ComplexBasis {
   da::ComplexMap identity() const;
 
  private:
+  struct Weights {
+    da::ComplexSeries before_mixing;  // the powers of 1/2 and -i in q = (z + z*)/2 and p = -i (z - z*)/2
+    da::ComplexSeries after_mixing;   // the powers of i in z = q + i p
+  };
+
+  const Weights& weights() const;
   da::ComplexSeries mixed(da::ComplexSeries series) const;
 
   const Tables& tables_;
   const da::Algebra& algebra_;
-  da::ComplexSeries before_mixing_;  // the powers of 1/2 and -i in q = (z + z*)/2 and p = -i (z - z*)/2
-  da::ComplexSeries after_mixing_;   // the powers of i in z = q + i p
+  mutable std::once_flag weights_made_;
+  mutable std::optional<Weights> weights_;
 };
 
 }  // namespace tunescan::engine

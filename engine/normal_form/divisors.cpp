@@ -41,20 +41,6 @@ Spectrum without_damping(Spectrum spectrum, int lanes) {
   return spectrum;
 }
 
-// A divisor of degree d vanishes if it is within d times this.
-Lanes<double> vanishing_size(const Spectrum& spectrum, int plane, double resolution) {
-  Lanes<double> size;
-  for (std::size_t each = 0; each < spectrum.eigenvalues.size(); ++each) {
-    if (!spectrum.of_field && each != plane) continue;
-    for (int lane = 0; lane < da::batch_lanes; ++lane) {
-      size[lane] = std::max(size[lane], magnitude(spectrum.eigenvalues[each][lane]) *
-                                            std::max(threshold::vanishing_divisor,
-                                                     threshold::divisor_resolutions * resolution));
-    }
-  }
-  return size;
-}
-
 // `divisors` are those without damping. Terms survive whatever it adds, so that nothing jumps as it ends.
 std::vector<Survivor> survivors_of(const Tables& tables, int plane, const ComplexSeries& divisors,
                                    const Lanes<double>& vanishing) {
@@ -85,8 +71,21 @@ std::vector<Survivor> survivors_of(const Tables& tables, int plane, const Comple
 
 }  // namespace
 
+Lanes<double> vanishing_size(const Spectrum& spectrum, int plane, const da::Lanes<double>& resolution) {
+  Lanes<double> size;
+  for (std::size_t each = 0; each < spectrum.eigenvalues.size(); ++each) {
+    if (!spectrum.of_field && each != plane) continue;
+    for (int lane = 0; lane < da::batch_lanes; ++lane) {
+      size[lane] = std::max(size[lane], magnitude(spectrum.eigenvalues[each][lane]) *
+                                            std::max(threshold::vanishing_divisor,
+                                                     threshold::divisor_resolutions * resolution[lane]));
+    }
+  }
+  return size;
+}
+
 Survivors find_survivors(const Tables& tables, const da::Algebra& wide, const Spectrum& spectrum,
-                         double resolution) {
+                         const da::Lanes<double>& resolution) {
   const Spectrum undamped = without_damping(spectrum, wide.lanes());
   const ComplexSeries turning = turning_of(wide, undamped);
   Survivors survivors;

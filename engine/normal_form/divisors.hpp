@@ -27,9 +27,11 @@ struct Divisors {
   da::ComplexMap reciprocals;  // zero for the survivors
 };
 
-// `resolution` is that of the eigenvalues.
+// A divisor of degree d vanishes if it is within d times this. `resolution` is that of the eigenvalues.
+da::Lanes<double> vanishing_size(const Spectrum& spectrum, int plane, const da::Lanes<double>& resolution);
+
 Survivors find_survivors(const Tables& tables, const da::Algebra& wide, const Spectrum& spectrum,
-                         double resolution);
+                         const da::Lanes<double>& resolution);
 
 // The differences are taken in `wide`, a double-double algebra, so that a small divisor keeps all its digits.
 Divisors make_divisors(const da::Algebra& algebra, const da::Algebra& wide, Spectrum spectrum,

@@ -7,10 +7,9 @@
 namespace tunescan::engine {
 namespace {
 
-using Exponents = std::vector<std::uint8_t>;
 using Polynomial = std::vector<da::DoubleDouble>;
 
-Exponents exponents_of(const da::Shape& shape, std::size_t monomial) {
+PowerList exponents_of(const da::Shape& shape, std::size_t monomial) {
   return {shape.powers(monomial).begin(), shape.powers(monomial).end()};
 }
 
@@ -37,7 +36,7 @@ da::SparseOperator make_mixer(const da::Shape& shape, int plane,
                               const std::vector<std::vector<Polynomial>>& rows) {
   da::SparseOperator mixer;
   for (std::size_t i = 0; i < shape.size(); ++i) {
-    Exponents source = exponents_of(shape, i);
+    PowerList source = exponents_of(shape, i);
     const int k = source[2 * plane + 1];
     const int degree = source[2 * plane] + k;
     for (int b = 0; b <= degree; ++b) {
@@ -51,9 +50,9 @@ da::SparseOperator make_mixer(const da::Shape& shape, int plane,
 }
 
 void list_terms(Tables& tables) {
-  std::map<Exponents, std::size_t> known;
+  std::map<PowerList, std::size_t> known;
   for (const TuneTerm& term : tables.terms) {
-    Exponents invariant(term.powers.begin() + tables.planes, term.powers.end());
+    PowerList invariant(term.powers.begin() + tables.planes, term.powers.end());
     for (int plane = tables.planes - 1; plane >= 0; --plane)
       invariant.insert(invariant.begin(), 2, term.powers[plane]);
     tables.invariants.push_back(tables.shape->index(invariant));
@@ -62,11 +61,36 @@ void list_terms(Tables& tables) {
     tables.radial_monomials.push_back(tables.radial_shape->index(term.powers));
     tables.predecessors.emplace_back();
     for (std::size_t v = 0; v < term.powers.size(); ++v) {
-      Exponents lower = term.powers;
-      if (lower[v]-- > 0) tables.predecessors.back().push_back(known.at(lower));
+      PowerList lower = term.powers;
+      tables.predecessors.back().push_back(lower[v]-- > 0 ? known.at(lower) : Tables::no_term);
     }
     known.emplace(term.powers, known.size());
   }
+}
+
+da::SparseOperator make_exchange(const da::Shape& shape, int planes) {
+  da::SparseOperator exchange;
+  PowerList powers;
+  for (std::size_t i = 0; i < shape.size(); ++i) {
+    powers.assign(shape.powers(i).begin(), shape.powers(i).end());
+    for (int q = 0; q < 2 * planes; q += 2) std::swap(powers[q], powers[q + 1]);
+    exchange.add(shape.index(powers), 1);
+    exchange.end_row();
+  }
+  return exchange;
+}
+
+Classes make_classes(const da::Shape& shape, int planes) {
+  Classes classes{{}, std::vector<std::uint32_t>(shape.size() + 1), std::vector<std::uint32_t>(shape.size())};
+  PowerList powers;
+  for (std::size_t i = 0; i < shape.size(); ++i) {
+    powers.assign(shape.powers(i).begin(), shape.powers(i).end());
+    for (int q = 0; q < 2 * planes; q += 2) powers[q] += std::exchange(powers[q + 1], 0);
+    ++classes.starts[classes.first.emplace_back(shape.index(powers))];
+  }
+  std::inclusive_scan(classes.starts.begin(), classes.starts.end(), classes.starts.begin());
+  for (std::size_t i = shape.size(); i-- > 0;) classes.members[--classes.starts[classes.first[i]]] = i;
+  return classes;
 }
 
 }  // namespace
@@ -79,19 +103,17 @@ Tables::Tables(int plane_count, int knobs, int order, const std::vector<std::vec
           std::make_shared<da::Shape>(planes + knobs, std::max(1, (order - 1) / (knobs > 0 ? 1 : 2)))),
       terms(tune_terms(planes, knobs, order)),
       kept(driving_terms(*shape, planes, keep)) {
-  const auto rows = mixed_binomials(order);
-  for (int plane = 0; plane < planes; ++plane) mixers.push_back(make_mixer(*shape, plane, rows));
   list_terms(*this);
-  for (std::size_t i = 0; i < shape->size(); ++i) {
-    Exponents powers = exponents_of(*shape, i);
-    for (int q = 0; q < 2 * planes; q += 2) std::swap(powers[q], powers[q + 1]);
-    exchange.add(shape->index(powers), 1);
-    exchange.end_row();
-    for (int q = 0; q < 2 * planes; q += 2) powers[q] += std::exchange(powers[q + 1], 0);
-    by_plane_degrees.push_back(shape->index(powers));
-    for (int q = 2; q < 2 * planes; q += 2) powers[0] += std::exchange(powers[q], 0);
-    by_phase_degree.push_back(shape->index(powers));
-  }
+  exchange = make_exchange(*shape, planes);
+  classes = make_classes(*shape, planes);
+}
+
+const std::vector<da::SparseOperator>& Tables::mixers() const {
+  std::call_once(mixers_made_, [this] {
+    const auto rows = mixed_binomials(shape->order());
+    for (int plane = 0; plane < planes; ++plane) mixers_.push_back(make_mixer(*shape, plane, rows));
+  });
+  return mixers_;
 }
 
 double Tables::bytes(int planes, int variables, int order) {

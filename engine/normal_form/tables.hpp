@@ -5,6 +5,8 @@
 #pragma once
 
 #include <memory>
+#include <mutex>
+#include <span>
 #include <vector>
 
 #include "engine/normal_form/resonance_lattice.hpp"
@@ -13,8 +15,20 @@
 
 namespace tunescan::engine {
 
-// For each monomial, the one that stands for its class.
-using Classes = std::vector<std::uint32_t>;
+using PowerList = std::vector<std::uint8_t>;
+
+// The monomials that scale alike with every amplitude and knob form a class. A coefficient that is zero has
+// no scale of its own, but its class has.
+struct Classes {
+  std::span<const std::uint32_t> like(std::size_t monomial) const {
+    return std::span(members).subspan(starts[first[monomial]],
+                                      starts[first[monomial] + 1] - starts[first[monomial]]);
+  }
+
+  std::vector<std::uint32_t> first;   // of each monomial's class
+  std::vector<std::uint32_t> starts;  // in `members`, by that first monomial
+  std::vector<std::uint32_t> members;
+};
 
 struct Tables {
   Tables(int plane_count, int knobs, int order, const std::vector<std::vector<int>>& keep);
@@ -26,6 +40,9 @@ struct Tables {
   }
   // Of the variables, without the knobs.
   int phase_degree(std::size_t monomial) const;
+  // From x^a y^b to (x + y)^a (x - y)^b, in each plane. Only the Lie steps need them, so they are made on
+  // demand.
+  const std::vector<da::SparseOperator>& mixers() const;
   // From a coefficient of a complex map here to the paper's.
   da::DoubleDouble to_paper_scale(std::size_t monomial) const {
     return pow(da::DoubleDouble(2), da::DoubleDouble(0.5 * (phase_degree(monomial) - 1)));
@@ -36,18 +53,21 @@ struct Tables {
   std::shared_ptr<const da::Shape> linear_shape;
   std::shared_ptr<const da::Shape> radial_shape;  // in each r_j^2 and the knobs
 
-  da::SparseOperator exchange;             // of the two variables of every plane
-  std::vector<da::SparseOperator> mixers;  // x^a y^b to (x + y)^a (x - y)^b, in each plane
+  da::SparseOperator exchange;  // of the two variables of every plane
 
   std::vector<TuneTerm> terms;
-  std::vector<std::size_t> invariants;                 // each term as a monomial in z and its conjugate
-  std::vector<std::size_t> amplitude_monomials;        // each term with r_j^2 in the place of q_j
-  std::vector<std::size_t> radial_monomials;           // each term in radial_shape
-  std::vector<std::vector<std::size_t>> predecessors;  // the terms with one power less
+  std::vector<std::size_t> invariants;           // each term as a monomial in z and its conjugate
+  std::vector<std::size_t> amplitude_monomials;  // each term with r_j^2 in the place of q_j
+  std::vector<std::size_t> radial_monomials;     // each term in radial_shape
+  // For each amplitude and knob, the term with one power less of it, or no_term.
+  std::vector<std::vector<std::size_t>> predecessors;
+  static constexpr std::size_t no_term = -1;
   std::vector<PlaneTerm> kept;
+  Classes classes;
 
-  Classes by_plane_degrees;  // monomials that scale alike with every amplitude and knob
-  Classes by_phase_degree;   // monomials that scale alike with the overall amplitude and every knob
+ private:
+  mutable std::once_flag mixers_made_;
+  mutable std::vector<da::SparseOperator> mixers_;
 };
 
 }  // namespace tunescan::engine

@@ -61,9 +61,9 @@ AmplitudeSeries rates_of(const Tables& tables, const NonlinearSteps& steps) {
 
 AmplitudeSeries log_multipliers(const Tables& tables, const da::Algebra& radial, const AmplitudeSeries& rates,
                                 const Spectrum& spectrum, const Lanes<DoubleDouble>& time,
-                                const std::vector<Lanes<Complex>>& linear, bool hamiltonian) {
-  AmplitudeSeries logarithms = hamiltonian ? scaled_rates(rates, time, radial.lanes())
-                                           : integrated_rates(tables, radial, rates, spectrum, time);
+                                const std::vector<Lanes<Complex>>& linear, bool symplectic) {
+  AmplitudeSeries logarithms = symplectic ? scaled_rates(rates, time, radial.lanes())
+                                          : integrated_rates(tables, radial, rates, spectrum, time);
   for (std::size_t plane = 0; plane < logarithms.size(); ++plane) logarithms[plane].front() = linear[plane];
   return logarithms;
 }

@@ -13,10 +13,10 @@ AmplitudeSeries rates_of(const Tables& tables, const NonlinearSteps& steps);
 
 // The logarithm of the paper's f+, which is i times the angle advance, less the damping.
 // Follows K for `time`, which is 1 for a map. `linear` is term 0 of the result.
-// Unless the system is Hamiltonian the amplitudes change on the way, and the rates with them.
+// Unless the system is symplectic the amplitudes change on the way, and the rates with them.
 AmplitudeSeries log_multipliers(const Tables& tables, const da::Algebra& radial, const AmplitudeSeries& rates,
                                 const Spectrum& spectrum, const da::Lanes<da::DoubleDouble>& time,
-                                const std::vector<da::Lanes<da::Complex>>& linear, bool hamiltonian);
+                                const std::vector<da::Lanes<da::Complex>>& linear, bool symplectic);
 
 // The terms from 1 on of one plane, placed at these monomials.
 da::ComplexSeries as_series(const da::Algebra& algebra, const std::vector<da::Lanes<da::Complex>>& terms,

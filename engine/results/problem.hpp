@@ -21,6 +21,7 @@ struct Problem {
   std::vector<std::vector<int>> keep;         // resonances, each with one integer for each plane
   std::set<Dataset> store = default_store();  // from storable_datasets()
   bool estimate_errors = true;                // off only in the benchmark that measures their cost
+  bool lie_steps_only = false;  // for explain, and for tests that hold one method against the other
 };
 
 }  // namespace tunescan::engine

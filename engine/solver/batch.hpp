@@ -3,74 +3,69 @@
 
 #include <optional>
 
-#include "engine/accuracy/resonances.hpp"
-#include "engine/accuracy/tune_errors.hpp"
-#include "engine/results/problem.hpp"
-#include "engine/solver/replica.hpp"
+#include "engine/accuracy/checks.hpp"
+#include "engine/solver/tunes.hpp"
 
 namespace tunescan::engine {
 
-// Of one time in each lane.
-struct Tunes {
-  AmplitudeSeries log_multiplier;
-  TuneErrors errors;
-  Lanes<DrivenResonance> resonances;
-};
-
 // Each part is computed when it is first asked for. What belongs to a time is kept until another time is
-// asked for.
+// asked for. Series are in units(), which tunes() may change, so ask for those first.
 class Batch {
  public:
   // `parameters` and each of `times` have a value in every lane.
-  Batch(const Problem& problem, const Model& model, const Workspace& workspace, bool double_double,
-        const Point& parameters, std::vector<Lanes<DoubleDouble>> times);
+  Batch(const SolverSetup& setup, const Workspace& workspace, bool double_double, Point parameters,
+        std::vector<Lanes<DoubleDouble>> times);
   Batch(const Batch&) = delete;
 
-  const Problem& problem() const { return problem_; }
-  const Cases& cases() const { return cases_; }
+  const Problem& problem() const { return setting_.setup.problem; }
+  const Cases& cases() const { return original_.cases(); }
   const ComplexBasis& basis() const { return setting_.basis; }
-  const Linearisation& linear() { return original().linear(); }
-  const Map& map(std::size_t time) { return original().map(time); }
+  const Units& units() const { return units_; }
+  // In the system's own units.
+  const Linearisation& linear();
+  const Map& map(std::size_t time) { return original_.map(time); }
   // How the fixed point moves with the knobs.
   const Map& shift();
+  const ByDegree& symplectic_defect();
 
   // The rest needs a lane with modes.
   Tunes tunes(std::size_t time);
-  const NormalForm& normal_form(std::size_t time);
+  const NormalForm& normal_form(std::size_t time) { return lie_steps(time).form; }
   const Map& transform(std::size_t time);
   const Map& inverse_transform(std::size_t time);
-  // Of the inverse of the nonlinear steps, by the degree in each plane.
-  const ClassSizes& inverse_sizes(std::size_t time);
   // For which the normal form is followed: the time on the field route, else 1.
   Lanes<DoubleDouble> duration(std::size_t time) const {
-    return setting_.field_route ? times_[time] : DoubleDouble(1);
+    return setting_.field_route ? setting_.times[time] : DoubleDouble(1);
   }
 
  private:
-  // The normal forms for one time, or on the field route for all.
-  struct Normalised {
+  // For one time, or on the field route for all.
+  struct LieSteps {
     std::size_t time;
+    TuneRates rates;  // for the lanes that the other method has left
     NormalForm form;
-    AmplitudeSeries twin_rates;
-    TermScales scales;
-    ClassSizes inverse_sizes;
-    Lanes<DrivenResonance> resonances;
     Map transform;
     Map inverse_transform;
   };
 
-  Replica& original();
-  Replica& twin() { return twin_ ? *twin_ : original(); }
-  Normalised& normalised(std::size_t time);
+  Twins twins() { return {original_, twin_ ? &*twin_ : nullptr}; }
+  void set_units(const Units& units);
+  LaneMask symplectic_lanes();
+  const TuneRates& by_degree();
+  LaneMask lanes_for_lie_steps();
+  LieSteps& lie_steps(std::size_t time);
+  bool level_units(std::size_t time);
+  Tunes tunes_from(const TuneRates& rates, std::size_t time, bool symplectic);
 
-  const Problem& problem_;
-  Cases cases_;
-  std::vector<Lanes<DoubleDouble>> times_;
   BatchSetting setting_;
-  std::optional<Replica> original_;
+  Replica original_;
   std::optional<Replica> twin_;
+  bool linearised_ = false;
+  Units units_;
   Map shift_;
-  std::optional<Normalised> normalised_;
+  ByDegree defect_;
+  std::optional<TuneRates> by_degree_;
+  std::optional<LieSteps> lie_steps_;
 };
 
 }  // namespace tunescan::engine

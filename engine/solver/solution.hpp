@@ -6,7 +6,8 @@
 
 namespace tunescan::engine {
 
-// Each series is computed when it is first asked for. Valid until the batch is asked for another time.
+// Series are in the system's own units, and each is computed when it is first asked for. Valid until the
+// batch is asked for another time.
 class Solution {
  public:
   Solution(Batch& batch, std::size_t time) : batch_(batch), time_(time) {}
@@ -14,7 +15,10 @@ class Solution {
   Batch& batch() const { return batch_; }
   const Tables& tables() const { return batch_.basis().tables(); }
   const Linearisation& linear() const { return batch_.linear(); }
-  const Map& map() const { return batch_.map(time_); }
+  const Map& map();
+  // How the fixed point moves with the knobs.
+  const Map& shift();
+  const ByDegree& symplectic_defect();
   Status status(int lane, int order);
   // Whether the tunes that stand at this order are not finite or miss the tolerance, whatever else the status
   // says.
@@ -22,23 +26,38 @@ class Solution {
 
   // The rest needs a lane with modes.
   const Tunes& tunes();
+  // In the batch's units.
+  const Tunes& scaled_tunes();
   // The order, or the degree of a driven resonance below it.
   int determined_order(int lane, int order) { return std::min(order, tunes().resonances[lane].degree); }
-  const ClassSizes& inverse_sizes() const { return batch_.inverse_sizes(time_); }
-  const NormalForm& normal_form() const { return batch_.normal_form(time_); }
-  const Map& transform() const { return batch_.transform(time_); }
-  const Map& inverse_transform() const { return batch_.inverse_transform(time_); }
+  const Map& transform();
+  const Map& inverse_transform();
   const Map& normal_map();
   const Map& original_tunes();
   const ByDegree& residual();
 
  private:
+  enum class Space { displacements, normal, tunes };
+
+  // With its units settled.
+  Batch& settled_batch();
+  const Map& scaled_normal_map();
+  // `scaled` itself, if the batch has the system's units; else a copy in `own`.
+  const Map& in_own_units(const Map& scaled, Space from, Space to, Map& own) const;
+
   Batch& batch_;
   std::size_t time_;
+  std::optional<Tunes> scaled_tunes_;
   std::optional<Tunes> tunes_;
+  Map scaled_normal_map_;
+  Map scaled_original_tunes_;
+  ByDegree residual_;
+  Map map_;
+  Map shift_;
+  Map transform_;
+  Map inverse_transform_;
   Map normal_map_;
   Map original_tunes_;
-  ByDegree residual_;
 };
 
 }  // namespace tunescan::engine

@@ -54,20 +54,14 @@ std::pair<Point, std::vector<Lanes<DoubleDouble>>> side_by_side(std::span<const 
 
 struct Solver::State {
   State(const Problem& given, Layout layout, da::SimdTarget simd, da::Runtime lent)
-      : problem(given),
-        model(make_model(given.system)),
-        tables(given.system.planes(), static_cast<int>(given.system.knobs.size()), given.orders.back(),
-               given.keep),
-        lanes(lanes_of(layout)),
-        target(simd),
-        runtime(std::move(lent)) {
-    for (const int order : problem.orders) catalogs.push_back(make_catalog(problem, order));
+      : setup(given), lanes(lanes_of(layout)), target(simd), runtime(std::move(lent)) {
+    for (const int order : given.orders) catalogs.push_back(make_catalog(given, order));
     spare.push_back(take_workspace());  // which also refuses a target that this processor lacks
   }
 
   std::unique_ptr<Workspace> take_workspace() const {
     const std::lock_guard lock(mutex);
-    if (spare.empty()) return std::make_unique<Workspace>(tables, lanes, target, runtime);
+    if (spare.empty()) return std::make_unique<Workspace>(setup.tables, lanes, target, runtime);
     std::unique_ptr<Workspace> workspace = std::move(spare.back());
     spare.pop_back();
     return workspace;
@@ -78,7 +72,7 @@ struct Solver::State {
                    bool may_redo, Results& results) const {
     auto [parameters, times] = side_by_side(pending);
     const std::size_t time_count = times.size();
-    Batch batch(problem, model, workspace, double_double, parameters, std::move(times));
+    Batch batch(setup, workspace, double_double, std::move(parameters), std::move(times));
     for (std::size_t time = 0; time < time_count; ++time) {
       Solution solution(batch, time);
       Lanes<std::size_t> places;
@@ -104,9 +98,7 @@ struct Solver::State {
     }
   }
 
-  Problem problem;
-  Model model;
-  Tables tables;
+  SolverSetup setup;
   std::vector<Catalog> catalogs;
   int lanes;
   da::SimdTarget target;
@@ -127,7 +119,7 @@ Results Solver::solve(std::span<const Row> rows) const {
   for (const Row& row : rows) cases += row.times.size();
   Results results = blank_results(state_->catalogs, cases);
   std::unique_ptr<Workspace> workspace = state_->take_workspace();
-  const Precision precision = state_->problem.precision;
+  const Precision precision = state_->setup.problem.precision;
   if (precision != Precision::double_double) {
     state_->solve_pending(rows, *workspace, false, precision == Precision::automatic, results);
   }

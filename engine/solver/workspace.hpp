@@ -12,6 +12,7 @@ struct Workspace {
         plain(tables.shape, {lanes, false, target}, runtime),
         wide_radial(tables.radial_shape, {lanes, true, target}, runtime),
         plain_radial(tables.radial_shape, {lanes, false, target}, runtime),
+        line(std::make_shared<da::Shape>(1, tables.shape->order() - 1), {lanes, true, target}, runtime),
         wide_basis(tables, wide),
         plain_basis(tables, plain) {}
 
@@ -23,6 +24,7 @@ struct Workspace {
   da::Algebra plain;
   da::Algebra wide_radial;
   da::Algebra plain_radial;
+  da::Algebra line;  // for the symplectic probe
   ComplexBasis wide_basis;
   ComplexBasis plain_basis;
 };

@@ -41,7 +41,7 @@ Coordinates normal_start(const Coordinates& radii) {
 
 double real_damping(const CaseSeries& series, const Cases& cases) {
   const double damping = largest(values_at(series.damping, {}));
-  return damping < threshold::least_damping * cases.model().dynamics->case_resolution(cases, 0) ? 0 : damping;
+  return damping < threshold::least_damping * cases.model().dynamics->resolution(cases, 0) ? 0 : damping;
 }
 
 int steps_in_turn_of_flow(const Coordinates& tunes) {
@@ -271,7 +271,7 @@ void Tracker::judge_beats(Orbit& orbit, const std::vector<Coordinates>& squares,
   double drive = 0;
   for (const Coordinates& each : squares)
     drive = std::max(drive, amplitude_drift(each) / distance(orbit.radii));
-  if (drive < threshold::least_damping * model_.dynamics->case_resolution(cases_, 0)) return;
+  if (drive < threshold::least_damping * model_.dynamics->resolution(cases_, 0)) return;
   const double error = std::min(shift, std::sqrt(drive * steps_per_turn_ * shift));
   for (std::size_t plane = 0; plane < squares.size(); ++plane) {
     if (orbit.radii[plane] != 0) orbit.tracking_error[plane] = std::max(orbit.tracking_error[plane], error);

@@ -2,6 +2,10 @@
 
 #include <doctest/doctest.h>
 
+#include <random>
+
+#include "kernels/quick_functions.hpp"
+
 namespace tunescan::da {
 namespace {
 
@@ -18,6 +22,32 @@ TEST_CASE("double-double numbers carry 31 digits") {
   CHECK(has_digits(sin(pi / 6), "0.5"));
   CHECK(has_digits(DoubleDouble(1) / 7 * DoubleDouble(3), "0.428571428571428571428571428571428571"));
   CHECK(to_scientific(DoubleDouble(2) / 3, 25) == "6.666666666666666666666667e-01");
+}
+
+TEST_CASE("the quick functions are within a few roundings of those through binary128") {
+  std::mt19937_64 random(3);
+  std::uniform_real_distribution<double> unit(-1, 1);
+  const auto close = [](DoubleDouble quick, DoubleDouble rounded) {
+    return abs(quick - rounded) <= 4 * wide_epsilon * abs(rounded);
+  };
+  for (int i = 0; i < 2000; ++i) {
+    // Binary128 holds these exactly.
+    const DoubleDouble x = exact_sum(std::ldexp(unit(random), i % 20 - 11), 0);
+    const DoubleDouble y = x + std::ldexp(x.hi, -55);
+    CAPTURE(x.hi);
+    CHECK(close(sine_cosine(y).sine, sin(y)));
+    CHECK(close(sine_cosine(y).cosine, cos(y)));
+    CHECK(close(quick_exp(y), exp(y)));
+    CHECK(close(sech(y), 1 / cosh(y)));
+    CHECK(close(quick_log(abs(y)), log(abs(y))));
+    CHECK(close(quick_log(1 + abs(x)), log(1 + abs(x))));
+    CHECK(close(quick_pow(abs(y), -1.5), pow(abs(y), -1.5)));
+    CHECK(close(quick_atan2(y, i % 2 - 0.3), atan2(y, i % 2 - 0.3)));
+  }
+  CHECK(sech(DoubleDouble(1e4)) == 0);
+  CHECK(quick_pow(0, 2) == 0);
+  CHECK(quick_pow(0, 0) == 1);
+  CHECK(!isfinite(quick_pow(-1, 0.5)));
 }
 
 TEST_CASE("text that is not one number is refused") {

@@ -17,6 +17,7 @@ Problem on_map_route(Problem problem, int order) {
   problem.route = Route::map;
   problem.precision = Precision::double_double;
   problem.orders = {order};
+  problem.lie_steps_only = true;
   return problem;
 }
 
@@ -39,16 +40,23 @@ da::BasicMap<T> cleaned(const Tables& tables, da::BasicMap<T> map, const std::ve
       product *= std::pow(inputs[v], tables.shape->powers(monomial)[v]);
     return product;
   };
+  // The monomials that scale alike with the overall amplitude and with every knob.
+  const auto class_of = [&](std::size_t monomial) {
+    PowerList powers(tables.shape->powers(monomial).begin(), tables.shape->powers(monomial).end());
+    std::fill_n(powers.begin(), 2 * tables.planes, 0);
+    powers[0] = tables.phase_degree(monomial);
+    return tables.shape->index(powers);
+  };
   std::vector<double> largest(tables.shape->size());
   for (std::size_t c = 0; c < map.size(); ++c) {
     for (std::size_t i = map[c].first(); i < map[c].end(); ++i) {
-      double& size = largest[tables.by_phase_degree[i]];
+      double& size = largest[class_of(i)];
       size = std::max(size, magnitude(map[c].at(i, 0)) * weight(c, i));
     }
   }
   for (std::size_t c = 0; c < map.size(); ++c) {
     for (std::size_t i = map[c].first(); i < map[c].end(); ++i) {
-      const double noise = rounding * largest[tables.by_phase_degree[i]] / weight(c, i);
+      const double noise = rounding * largest[class_of(i)] / weight(c, i);
       map[c].set(i, 0, without_noise(map[c].at(i, 0), noise));
     }
   }
@@ -75,16 +83,15 @@ da::BasicMatrix<Complex> from_complex(const da::Matrix& matrix) {
 }  // namespace
 
 ExplainedCase::ExplainedCase(Problem problem, const Row& row, int order)
-    : problem_(on_map_route(std::move(problem), order)),
-      model_(make_model(problem_.system)),
-      tables_(problem_.system.planes(), static_cast<int>(problem_.system.knobs.size()), order, problem_.keep),
+    : setup_(on_map_route(std::move(problem), order)),
+      tables_(setup_.tables),
       workspace_(tables_, 1, da::available_simd_targets().back(), {}),
-      batch_(problem_, model_, workspace_, true, Point(row.parameters.begin(), row.parameters.end()),
+      batch_(setup_, workspace_, true, Point(row.parameters.begin(), row.parameters.end()),
              {row.times.front()}),
       solution_(batch_, 0) {}
 
 std::vector<double> ExplainedCase::displacement_sizes() const {
-  std::vector<double> sizes(model_.components());
+  std::vector<double> sizes(setup_.model.components());
   for (int row = 0; row < sizes.size(); ++row) {
     for (int column = 0; column < sizes.size(); ++column)
       sizes[row] += magnitude(modes().from_normal(row, column));
@@ -93,7 +100,7 @@ std::vector<double> ExplainedCase::displacement_sizes() const {
 }
 
 Map ExplainedCase::map() const {
-  Map map = batch_.map(0);
+  Map map = solution_.map();
   if (has_tunes(status())) map = cleaned(tables_, map, displacement_sizes(), displacement_sizes());
   for (std::size_t c = 0; c < map.size(); ++c) map[c] += batch_.linear().fixed.point[c];
   return map;
@@ -109,8 +116,19 @@ ComplexMap ExplainedCase::linear_step_inverse() const {
                  displacement_sizes());
 }
 
-ComplexMap ExplainedCase::in_paper_scale(const ComplexMap& plus) const {
+const NormalForm& ExplainedCase::form() const {
+  solution_.tunes();
+  return batch_.normal_form(0);
+}
+
+ComplexMap ExplainedCase::in_paper_scale(const ComplexMap& plus, bool in_batch_units) const {
   ComplexMap map = workspace_.wide_basis.with_minus(plus);
+  const Exponents units = negated(batch_.units().normal(2 * tables_.planes));
+  for (da::ComplexSeries& component : map) {
+    if (!in_batch_units) break;
+    const Map parts = rescaled({Series(component.real()), Series(component.imaginary())}, units, units);
+    component = make_complex(parts[0], parts[1]);
+  }
   for (da::ComplexSeries& component : map) {
     for (std::size_t i = component.first(); i < component.end(); ++i) {
       component.set(i, 0, component.at(i, 0) * tables_.to_paper_scale(i));
@@ -120,31 +138,31 @@ ComplexMap ExplainedCase::in_paper_scale(const ComplexMap& plus) const {
 }
 
 ComplexMap ExplainedCase::diagonalised() const {
-  ComplexMap plus = solution_.normal_form().diagonalised;
-  const Spectrum& spectrum = solution_.normal_form().divisors.spectrum;
+  ComplexMap plus = form().diagonalised;
+  const Spectrum& spectrum = form().divisors.spectrum;
   for (int plane = 0; plane < tables_.planes; ++plane)
     plus[plane].set(1 + 2 * plane, spectrum.eigenvalues[plane]);
   return in_paper_scale(plus);
 }
 
 ComplexMap ExplainedCase::terms(int m) const {
-  return in_paper_scale(restricted(solution_.normal_form().steps.terms, da::only_degree(m)));
+  return in_paper_scale(restricted(form().steps.terms, da::only_degree(m)));
 }
 
 ComplexMap ExplainedCase::generator(int m) const {
-  return in_paper_scale(restricted(solution_.normal_form().steps.generators, da::only_degree(m)));
+  return in_paper_scale(restricted(form().steps.generators, da::only_degree(m)));
 }
 
 ComplexMap ExplainedCase::beyond_generator(int m) const {
   const ComplexBasis& basis = workspace_.wide_basis;
-  const ComplexMap field = basis.with_minus(solution_.normal_form().steps.generators, da::only_degree(m));
+  const ComplexMap field = basis.with_minus(form().steps.generators, da::only_degree(m));
   ComplexMap plus = basis.identity();
   for (da::ComplexSeries& component : plus) apply_exp_lie(field, component);
   return in_paper_scale(restricted(plus, da::from_degree(m + 1)));
 }
 
 ComplexMap ExplainedCase::complex_normal_map() const {
-  return in_paper_scale(workspace_.wide_basis.to_complex(normal_map()));
+  return in_paper_scale(workspace_.wide_basis.to_complex(normal_map()), false);
 }
 
 Map ExplainedCase::normal_map() const { return cleaned(tables_, solution_.normal_map()); }

@@ -24,7 +24,7 @@ class ExplainedCase {
   const Tunes& tunes() const { return solution_.tunes(); }
   const DrivenResonance& resonance() const { return tunes().resonances[0]; }
   // How the fixed point moves with the knobs.
-  Map shift() const { return batch_.shift(); }
+  Map shift() const { return solution_.shift(); }
   // A_1 and its inverse.
   da::ComplexMap linear_step() const;
   da::ComplexMap linear_step_inverse() const;
@@ -42,13 +42,13 @@ class ExplainedCase {
   Map tunes_in_displacements() const;
 
  private:
-  da::ComplexMap in_paper_scale(const da::ComplexMap& plus) const;
+  const NormalForm& form() const;
+  da::ComplexMap in_paper_scale(const da::ComplexMap& plus, bool in_batch_units = true) const;
   // The size of each displacement on an orbit of unit radius.
   std::vector<double> displacement_sizes() const;
 
-  Problem problem_;
-  Model model_;
-  Tables tables_;
+  SolverSetup setup_;
+  const Tables& tables_;
   Workspace workspace_;
   mutable Batch batch_;  // which computes as it is asked
   mutable Solution solution_;

@@ -7,6 +7,7 @@ namespace {
 class AutonomousFlow : public Dynamics {
  public:
   bool is_field() const override { return true; }
+  bool has_formulas() const override { return true; }
 
   TaylorMap expand(const Evaluator& evaluate, const Point& point) const override {
     return {evaluate(evaluate.model().equations, evaluate.around(point))};

@@ -6,6 +6,8 @@ namespace {
 
 class DiscreteMap : public Dynamics {
  public:
+  bool has_formulas() const override { return true; }
+
   TaylorMap expand(const Evaluator& evaluate, const Point& point) const override {
     return {evaluate(evaluate.model().equations, evaluate.around(point))};
   }

@@ -10,6 +10,6 @@ std::shared_ptr<const Dynamics> discrete_map();
 std::shared_ptr<const Dynamics> lattice_turn(Model& model);
 std::shared_ptr<const Dynamics> periodic_flow(Model& model);
 std::shared_ptr<const Dynamics> section_map(Model& model);
-std::shared_ptr<const Dynamics> tabulated_map(const Model& model);
+std::shared_ptr<const Dynamics> tabulated_map();
 
 }  // namespace tunescan::engine

@@ -23,7 +23,7 @@ LatticeDynamics::LatticeDynamics(Model& model) : lattice_(model.system.lattice) 
     parameters_.push_back(system.graph.input(static_cast<int>(system.variables.size() + p)));
 }
 
-double LatticeDynamics::resolution() const { return lattice::threshold::resolution; }
+double LatticeDynamics::resolution(const Cases&, int) const { return lattice::threshold::resolution; }
 
 const lattice::Expander& LatticeDynamics::expander(Purpose purpose) const {
   return *expanders_.get(purpose, [&] {

@@ -11,7 +11,7 @@ class LatticeDynamics : public Dynamics {
  public:
   explicit LatticeDynamics(Model& model);
 
-  double resolution() const override;
+  double resolution(const Cases& cases, int lane) const override;
   FixedPoints fixed_points(const Evaluator& evaluate, Point guess) const override;
   TaylorMap expand(const Evaluator& evaluate, const Point& point) const override;
   double series_held(const Model& model, int order) const override;

@@ -13,6 +13,7 @@ std::optional<DoubleDouble> end_of_period(const Step& step) {
 
 class PeriodicFlow : public Dynamics {
  public:
+  bool uses_units() const override { return true; }
   bool integrates() const override { return true; }
   double series_held(const Model& model, int order) const override {
     return series_in_integration(model, order);

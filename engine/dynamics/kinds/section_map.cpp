@@ -130,6 +130,7 @@ Coordinates lifted(const Cases& cases, const Coordinates& point) {
 
 class SectionMap : public Dynamics {
  public:
+  bool uses_units() const override { return true; }
   bool integrates() const override { return true; }
   double series_held(const Model& model, int order) const override {
     return series_in_integration(model, order);

@@ -65,10 +65,7 @@ Map table_map(const Evaluator& evaluate) {
 
 class TabulatedMap : public Dynamics {
  public:
-  explicit TabulatedMap(double resolution) : resolution_(resolution) {}
-
-  double resolution() const override { return resolution_; }
-  double case_resolution(const Cases& cases, int lane) const override {
+  double resolution(const Cases& cases, int lane) const override {
     return std::max(threshold::other_codes_rounding, printed_resolution(table_of(cases, lane)));
   }
 
@@ -94,20 +91,10 @@ class TabulatedMap : public Dynamics {
       return true;
     });
   }
-
- private:
-  double resolution_;
 };
 
 }  // namespace
 
-std::shared_ptr<const Dynamics> tabulated_map(const Model& model) {
-  const System& system = model.system;
-  double coarsest = std::max(threshold::other_codes_rounding, printed_resolution(system.table));
-  for (std::size_t point = 0; system.scanned_maps && point < system.scanned_maps->size(); ++point) {
-    coarsest = std::max(coarsest, printed_resolution((*system.scanned_maps)[point]));
-  }
-  return std::make_shared<TabulatedMap>(coarsest);
-}
+std::shared_ptr<const Dynamics> tabulated_map() { return std::make_shared<TabulatedMap>(); }
 
 }  // namespace tunescan::engine

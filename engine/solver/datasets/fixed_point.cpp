@@ -23,14 +23,14 @@ void write_dynamics(Solution& solution, const CaseWriter& out) {
       std::size_t position = c * series.size() / point.size();
       for (std::size_t i = 0; i < tables.shape->start(out.catalog.order + 1); ++i) {
         if (tables.phase_degree(i) == 0)
-          series.put(lane, position++, i == 0 ? point[c][lane] : solution.batch().shift()[c].at(i, lane));
+          series.put(lane, position++, i == 0 ? point[c][lane] : solution.shift()[c].at(i, lane));
       }
     }
     if (const DatasetWriter time = out[Dataset::return_time])
       time.put(lane, 0, linear.fixed.return_time[lane]);
   }
   if (const DatasetWriter defect = out[Dataset::symplectic_defect]) {
-    const Lanes<double> sizes = symplectic_defect(solution.map())[out.catalog.order];
+    const Lanes<double> sizes = solution.symplectic_defect()[out.catalog.order];
     for (const int lane : each_lane(lanes)) defect.put(lane, 0, sizes[lane]);
   }
 }

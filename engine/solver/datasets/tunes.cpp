@@ -2,7 +2,6 @@
 #include <algorithm>
 #include <cfloat>
 
-#include "engine/accuracy/thresholds.hpp"
 #include "engine/accuracy/valid_radius.hpp"
 #include "engine/solver/datasets/datasets.hpp"
 
@@ -31,9 +30,11 @@ void write_tunes(Solution& solution, const CaseWriter& out, int lane) {
     for (std::size_t term = 0; term < count && tables.terms[term].degree < order; ++term) {
       const da::Complex logarithm = tunes.log_multiplier[plane][term][lane];
       tune.put(lane, plane * count + term, logarithm.im * turns_per_radian);
-      // Below the smallest normal number, underflow may have taken any digit.
-      error.put(lane, plane * count + term,
-                std::clamp(tunes.errors.absolute[plane][term][lane] * turns_per_radian.hi, DBL_MIN, DBL_MAX));
+      // A coefficient may have underflowed to zero, or lost its last digits.
+      const double least = logarithm.im == 0 ? DBL_MIN : DBL_TRUE_MIN;
+      const double estimate =
+          isfinite(logarithm.im) ? tunes.errors.absolute[plane][term][lane] * turns_per_radian.hi : DBL_MAX;
+      error.put(lane, plane * count + term, std::clamp(estimate, least, DBL_MAX));
       if (damping) damping.put(lane, plane * count + term, -logarithm.re);
     }
   }
@@ -45,33 +46,29 @@ void write_tunes(Solution& solution, const CaseWriter& out, int lane) {
 }
 
 void write_valid_radius(Solution& solution, const CaseWriter& out, int lane) {
-  const Tunes& tunes = solution.tunes();
   const Tables& tables = solution.tables();
-  const DatasetWriter radius = out[Dataset::valid_radius];
-  const int order = std::min(out.catalog.order, tunes.errors.in_range_through[lane]);
+  const Tunes& tunes = solution.scaled_tunes();
+  const double tolerance = solution.batch().problem().tolerance;
+  const int order = out.catalog.order;
   std::vector<double> sizes;
+  std::vector<double> by_degree(order + 1);
   for (int axis = 0; axis < tables.planes; ++axis) {
     sizes.clear();
     for (std::size_t term = 0; term < tables.terms.size() && tables.terms[term].degree < order; ++term) {
       if (2 * tables.terms[term].powers[axis] != tables.terms[term].degree) continue;
       double& size = sizes.emplace_back();
       for (int plane = 0; plane < tables.planes; ++plane) {
-        const double value = magnitude(tunes.log_multiplier[plane][term][lane].im);
-        const bool zero = tables.terms[term].degree < tunes.errors.met_through[lane] &&
-                          value <= threshold::errors_from_zero * tunes.errors.absolute[plane][term][lane];
-        if (!zero) size = std::max(size, value * turns_per_radian.hi);
+        if (!tunes.errors.zero[plane][term][lane])
+          size = std::max(size, magnitude(tunes.log_multiplier[plane][term][lane].im) * turns_per_radian.hi);
       }
     }
     if (sizes.size() < 2) continue;
-    std::vector<double> by_degree{0, 1};
-    for (std::size_t i = 1 + 2 * axis; by_degree.size() <= order;) {
-      i = tables.shape->raised(i, 2 * axis);
-      by_degree.push_back(solution.inverse_sizes().of(i, lane));
-    }
-    radius.put(
-        lane, axis,
-        std::min({valid_radius(sizes, solution.batch().problem().tolerance),
-                  radius_of_transform(by_degree, sizes[1], solution.batch().problem().tolerance), DBL_MAX}));
+    for (int degree = 1; degree <= order; ++degree)
+      by_degree[degree] = tunes.inverse_sizes[axis][degree][lane];
+    const double radius =
+        std::min(valid_radius(sizes, tolerance), radius_of_transform(by_degree, sizes[1], tolerance));
+    out[Dataset::valid_radius].put(
+        lane, axis, std::min(std::ldexp(radius, solution.batch().units().amplitude[lane]), DBL_MAX));
   }
 }
 
