@@ -9,6 +9,8 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "kernels/entire_functions.hpp"
+
 #if LDBL_MANT_DIG == 113
 #define TUNESCAN_QUAD(function) function##l
 #else
@@ -73,6 +75,9 @@ DoubleDouble tanh(DoubleDouble x) { return narrow(TUNESCAN_QUAD(tanh)(widen(x)))
 DoubleDouble asinh(DoubleDouble x) { return narrow(TUNESCAN_QUAD(asinh)(widen(x))); }
 DoubleDouble acosh(DoubleDouble x) { return narrow(TUNESCAN_QUAD(acosh)(widen(x))); }
 DoubleDouble atanh(DoubleDouble x) { return narrow(TUNESCAN_QUAD(atanh)(widen(x))); }
+DoubleDouble expm1(DoubleDouble x) { return narrow(TUNESCAN_QUAD(expm1)(widen(x))); }
+DoubleDouble log1p(DoubleDouble x) { return narrow(TUNESCAN_QUAD(log1p)(widen(x))); }
+DoubleDouble erf(DoubleDouble x) { return narrow(TUNESCAN_QUAD(erf)(widen(x))); }
 DoubleDouble atan2(DoubleDouble y, DoubleDouble x) {
   return narrow(TUNESCAN_QUAD(atan2)(widen(y), widen(x)));
 }

@@ -5,6 +5,7 @@
 
 #include "engine/expression/operations.hpp"
 #include "kernels/functions.hpp"
+#include "kernels/special_functions.hpp"
 
 namespace tunescan::engine {
 

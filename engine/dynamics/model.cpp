@@ -43,7 +43,9 @@ void update_dependence(Model& model) {
   }
 }
 
-bool is_function(Op op) { return op == Op::power || op == Op::atan2 || op > Op::negate; }
+bool has_closed_slope(Op op) {
+  return op == Op::power || op == Op::atan2 || (op > Op::negate && !is_entire(op));
+}
 
 }  // namespace
 
@@ -76,7 +78,7 @@ void Model::prepare_integration(NodeId pace) {
     for (const NodeId id : taylor_nodes) {
       for (const int side : {0, 1}) {
         const NodeId operand = side == 0 ? graph[id].left : graph[id].right;
-        if (!is_function(graph[id].op) || operand == no_node || slopes[id][side] != no_node) continue;
+        if (!has_closed_slope(graph[id].op) || operand == no_node || slopes[id][side] != no_node) continue;
         if (dependence[operand] != Dependence::state) continue;
         slopes[id][side] = roots.emplace_back(closed_slope(graph, id, side == 1));
       }

@@ -43,7 +43,7 @@ class Course {
 
 double allowed_change(Op op, const Course& argument, double exponent, double length) {
   const double distance = std::abs(argument.start());
-  if (op == Op::exp) return std::max(threshold::exponent_change, -argument.start() / 2);
+  if (op == Op::exp || op == Op::exprel) return std::max(threshold::exponent_change, -argument.start() / 2);
   if (op == Op::tanh || op == Op::sech) return std::max(threshold::tanh_change, distance / 2);
   const bool polynomial = op == Op::power && exponent >= 0 && exponent == std::floor(exponent);
   if (!polynomial) return threshold::share_of_way_to_pole * distance;  // short of the singular point at zero
@@ -56,7 +56,8 @@ double allowed_change(Op op, const Course& argument, double exponent, double len
 
 double guarded_length(const Model& model, const NodeTerms& nodes, int lane, double longest) {
   double length = longest;
-  constexpr std::array guarded{Op::exp, Op::tanh, Op::sech, Op::log, Op::sqrt, Op::power, Op::divide};
+  constexpr std::array guarded{Op::exp, Op::exprel, Op::tanh,  Op::sech,
+                               Op::log, Op::sqrt,   Op::power, Op::divide};
   for (const NodeId id : model.taylor_nodes) {
     const Node& node = model.system.graph[id];
     if (std::ranges::count(guarded, node.op) == 0) continue;

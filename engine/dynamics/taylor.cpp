@@ -1,7 +1,11 @@
 // Every node of the expressions gets its next Taylor term from the earlier terms of its operands.
 #include "engine/dynamics/taylor.hpp"
 
+#include <map>
+
+#include "engine/expression/operations.hpp"
 #include "kernels/functions.hpp"
+#include "kernels/special_functions.hpp"
 
 namespace tunescan::engine {
 namespace {
@@ -42,7 +46,7 @@ class Recurrences {
       case Op::divide:
         if (k == 1) reciprocals_.emplace(id, Series(zero_.algebra(), DoubleDouble(1)) / term(node.right, 0));
         return (term(node.left, k) - convolution(terms_[node.right], terms_[id], k)) * reciprocals_.at(id);
-      default: return chain_rule(id, node, k);
+      default: return is_entire(node.op) ? chain_of_derivatives(id, node, k) : chain_rule(id, node, k);
     }
   }
 
@@ -52,13 +56,30 @@ class Recurrences {
     for (const int side : {0, 1}) {
       const NodeId slope = model_.slopes[id][side];
       if (slope == no_node) continue;
-      const NodeId operand = side == 0 ? node.left : node.right;
-      Map& weighted = derivatives_[operand];
-      if (weighted.size() < k) weighted.push_back(term(operand, k) * DoubleDouble(k));
-      sum += convolution(weighted, terms_[slope], k - 1);
+      sum += convolution(rate_terms(side == 0 ? node.left : node.right, k), terms_[slope], k - 1);
     }
     sum *= DoubleDouble(1) / k;
     return sum;
+  }
+
+  // The same where each slope is a new function. Term k needs k - j terms of the j-th one.
+  Series chain_of_derivatives(NodeId id, const Node& node, int k) {
+    const Map& rate = rate_terms(node.left, k);
+    std::vector<Map>& slopes = higher_slopes_[id];
+    slopes.push_back({nth_derivative(entire_function(node.op), term(node.left, 0),
+                                     whole_number(term(node.right, 0)) + k)});
+    const auto next_of = [&](int j) {
+      return convolution(rate, slopes[j], k - j - 1) * (DoubleDouble(1) / (k - j));
+    };
+    for (int j = k - 1; j > 0; --j) slopes[j - 1].push_back(next_of(j));
+    return next_of(0);
+  }
+
+  // The first k terms of a node's derivative by time.
+  const Map& rate_terms(NodeId id, int k) {
+    Map& rate = derivatives_[id];
+    if (rate.size() < k) rate.push_back(term(id, k) * DoubleDouble(k));
+    return rate;
   }
 
   // The sum of a_j b_(k-j) over the terms that exist so far.
@@ -77,6 +98,7 @@ class Recurrences {
   std::vector<Map> terms_;
   std::vector<Map> derivatives_;  // the terms of the derivative by time, for operands of functions
   std::map<NodeId, Series> reciprocals_;
+  std::map<NodeId, std::vector<Map>> higher_slopes_;  // the terms of the first derivative, the second, ...
   std::vector<da::Product<DoubleDouble>> products_;
 };
 

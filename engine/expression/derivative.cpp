@@ -86,6 +86,16 @@ NodeId slope(Graph& graph, NodeId id, bool by_right) {
     case Op::asinh: return (one / (one + a * a).of(Op::sqrt)).id;
     case Op::acosh: return (one / ((a - one) * (a + one)).of(Op::sqrt)).id;
     case Op::atanh: return (one / ((one - a) * (one + a))).id;
+    case Op::expm1: return a.of(Op::exp).id;
+    case Op::log1p: return (one / (one + a)).id;
+    case Op::erf: {
+      const Symbol bell = (-(a * a)).of(Op::exp);
+      return (bell * Symbol{&graph, graph.constant(2 / sqrt(da::pi))}).id;
+    }
+    case Op::sinc:
+    case Op::exprel:
+    case Op::cos_sqrt:
+    case Op::sinc_sqrt: return a.with(node.op, b + one).id;
     default: throw std::logic_error("arithmetic has rules of its own, and no slope");
   }
 }

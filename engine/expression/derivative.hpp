@@ -8,7 +8,8 @@ namespace tunescan::engine {
 // The derivative of a function or power by its left operand, or by its right one.
 NodeId slope(Graph& graph, NodeId id, bool by_right);
 
-// The same, in a form whose slopes, and theirs in turn, are a finite set of nodes.
+// The same, in a form whose slopes, and theirs in turn, are a finite set of nodes. An operation that
+// is_entire() has no such form.
 NodeId closed_slope(Graph& graph, NodeId id, bool by_right);
 
 // The changes of `roots` for these changes of the first inputs. no_node stands for no change of an input.

@@ -3,17 +3,35 @@
 
 #include <cmath>
 #include <stdexcept>
+#include <type_traits>
 
 #include "engine/expression/graph.hpp"
+#include "kernels/entire_functions.hpp"
 #include "kernels/quick_functions.hpp"
 
 namespace tunescan::engine {
+
+// Of an operation that is_entire().
+inline da::Entire entire_function(Op op) {
+  return static_cast<da::Entire>(static_cast<int>(op) - static_cast<int>(Op::sinc));
+}
+
+// The whole number that a number or a constant series holds.
+template <class T>
+int whole_number(const T& constant) {
+  if constexpr (std::is_constructible_v<double, T>) {
+    return static_cast<int>(static_cast<double>(constant));
+  } else {
+    return whole_number(constant.at(0, 0));
+  }
+}
 
 // `b` is ignored by operations with one operand.
 template <class T>
 T operate(Op op, const T& a, const T& b) {
   using da::sech, std::exp, std::log, std::pow, std::sin, std::sinh, std::sqrt, std::tan, std::tanh;
   using std::acos, std::acosh, std::asin, std::asinh, std::atan, std::atan2, std::atanh, std::cos, std::cosh;
+  using std::erf, std::expm1, std::log1p;
   switch (op) {
     case Op::add: return a + b;
     case Op::subtract: return a - b;
@@ -38,6 +56,13 @@ T operate(Op op, const T& a, const T& b) {
     case Op::acosh: return acosh(a);
     case Op::atanh: return atanh(a);
     case Op::sech: return sech(a);
+    case Op::expm1: return expm1(a);
+    case Op::log1p: return log1p(a);
+    case Op::erf: return erf(a);
+    case Op::sinc:
+    case Op::exprel:
+    case Op::cos_sqrt:
+    case Op::sinc_sqrt: return nth_derivative(entire_function(op), a, whole_number(b));
     case Op::constant:
     case Op::input: break;
   }

@@ -82,7 +82,8 @@ PointTaylor::PointTaylor(const Cases& cases) {
     const Node node = graph[id];
     if (node.left == no_node) continue;
     program_.push_back(instruction_for(graph, id));
-    if (node.op == Op::exp || node.op == Op::tanh || node.op == Op::sinh || node.op == Op::cosh)
+    if (node.op == Op::exp || node.op == Op::tanh || node.op == Op::sinh || node.op == Op::cosh ||
+        (node.op == Op::exprel && graph.is_constant(node.right, 0)))
       watched_.push_back({node.left, 0});
   }
   terms_.resize(graph.size());
@@ -107,6 +108,8 @@ PointTaylor::Instruction PointTaylor::instruction_for(Graph& graph, NodeId id) {
       made.rule = !moves(made.right) ? Rule::scale : made.left == made.right ? Rule::square : Rule::multiply;
       break;
     default:
+      // Each slope of these is a new function, but no term of the orbit feels the later ones.
+      if (is_entire(node.op) && graph[node.right].value > last_term) break;
       if (moves(node.left)) made.slopes[0] = engine::slope(graph, id, false);
       if (moves(node.right)) made.slopes[1] = engine::slope(graph, id, true);
   }

@@ -19,8 +19,8 @@ constexpr std::size_t longest_open_sum = 12;
 
 class RecipeMaker {
  public:
-  explicit RecipeMaker(const Model& model)
-      : model_(model), recipe_{model.system.graph, model.system.series_variables()} {}
+  RecipeMaker(const Model& model, int order)
+      : model_(model), order_(order), recipe_{model.system.graph, model.system.series_variables()} {}
 
   Recipe make() && {
     add_nodes(model_.equations);
@@ -164,6 +164,21 @@ class RecipeMaker {
     return sum;
   }
 
+  // No finite set of slopes holds these, so it is the Taylor series in the change of the argument.
+  Terms entire_terms(NodeId y, NodeId argument) {
+    const Recipe::Term change = operand(argument);
+    Terms sum;
+    NodeId weight = number(1);
+    int power = change.series;
+    for (int k = 1; k <= order_; ++k) {
+      y = slope(graph(), y, false);
+      weight = times(weight, over(change.factor, number(k)));
+      if (k > 1) power = product(Rule::product, change.series, power);
+      sum.push_back({power, times(weight, y)});
+    }
+    return sum;
+  }
+
   // The node less its value at the fixed point.
   Terms terms_of(NodeId y) {
     const Node node = graph()[y];
@@ -198,11 +213,12 @@ class RecipeMaker {
         add(sum, a, over(number(0.5), y));
         return sum;
       case Op::power: return moves(b) ? function_terms(y, node) : power_terms(y, a, b);
-      default: return function_terms(y, node);
+      default: return is_entire(node.op) ? entire_terms(y, a) : function_terms(y, node);
     }
   }
 
   const Model& model_;
+  int order_;
   Recipe recipe_;
   std::map<NodeId, Terms> terms_;
   std::map<std::tuple<Rule, int, int>, int> products_;
@@ -216,6 +232,6 @@ double Recipe::cost() const {
          static_cast<double>(std::ranges::count(products, Rule::half_square, &Product::rule));
 }
 
-Recipe make_recipe(const Model& model) { return RecipeMaker(model).make(); }
+Recipe make_recipe(const Model& model, int order) { return RecipeMaker(model, order).make(); }
 
 }  // namespace tunescan::engine

@@ -46,6 +46,6 @@ struct Recipe {
   std::vector<NodeId> exponents;
 };
 
-Recipe make_recipe(const Model& model);
+Recipe make_recipe(const Model& model, int order);
 
 }  // namespace tunescan::engine
