@@ -26,7 +26,8 @@ Definition* next_missing(Definition& user, Definitions& all) {
        token = next_token(text, token.end)) {
     user.scanned = token.end;
     const auto used = all.find(text.substr(token.begin, token.end - token.begin));
-    if (used != all.end() && used->second.state != State::read) return &used->second;
+    const bool is_call = next_token(text, token.end).symbol == '(';
+    if (used != all.end() && used->second.state != State::read && !is_call) return &used->second;
   }
   return nullptr;
 }

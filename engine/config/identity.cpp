@@ -132,6 +132,9 @@ std::string study_identity(const Study& study) {
              stored_names(problem));
   for (const Axis& axis : study.parameters) add_axis(digest, axis);
   if (study.time) add_axis(digest, *study.time);
+  // Only if given, so that a study without these keys has the identity that it always had.
+  if (!system.angles.empty()) digest.add(std::string("angles"), system.angles);
+  if (problem.saddles) digest.add(std::string("saddles"));
   return digest.hex();
 }
 

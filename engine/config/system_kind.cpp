@@ -28,6 +28,8 @@ SystemKind read_kind(const Setting& table, const Setting& defining) {
   if (defining.key != "hamiltonian") forbid("section", "needs a hamiltonian");
   if (defining.key != "hamiltonian" && defining.key != "field")
     forbid("period", "needs a hamiltonian or a field");
+  if (defining.key == "lattice" || defining.key == "map_file")
+    forbid("angles", "needs a hamiltonian, a field or a map");
   if (defining.key == "lattice") {
     forbid("define", "does not go with lattice; put definitions in the MAD-X file");
     forbid("knob_columns", "needs a map_file");

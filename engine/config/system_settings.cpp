@@ -11,6 +11,7 @@
 #include "engine/config/names.hpp"
 #include "engine/config/override.hpp"
 #include "engine/config/system_kind.hpp"
+#include "engine/expression/singularities.hpp"
 #include "engine/results/catalog.hpp"
 #include "engine/text/suggest.hpp"
 #include "engine/text/text.hpp"
@@ -35,6 +36,7 @@ class SystemReader {
           .fail(fmt::format("the map has {} variables, knobs included; at most {} would fit",
                             system_.series_variables(), da::max_variables));
     }
+    if (const Setting* angles = table_.find("angles")) read_angles(*angles);
     make_scope();
     read_expressions();
     return std::move(system_);
@@ -87,6 +89,16 @@ class SystemReader {
       }
       system_.knobs.push_back(name);
     }
+  }
+
+  void read_angles(const Setting& list) {
+    for (const Setting& entry : list.entries()) {
+      const int variable = static_cast<int>(entry.choice(system_.variables));
+      if (std::ranges::count(system_.angles, variable) > 0)
+        entry.fail("the angle " + cited(entry.text()) + " is listed twice");
+      system_.angles.push_back(variable);
+    }
+    std::ranges::sort(system_.angles);
   }
 
   void make_scope() {
@@ -188,6 +200,10 @@ std::vector<NodeId> used_nodes(const System& system) {
   std::vector<NodeId> roots = expression_roots(system);
   std::erase(roots, no_node);
   return system.graph.needed_for(roots);
+}
+
+std::vector<std::string> advice_on_singularities(const System& system) {
+  return advice_on_singularities(system.graph, used_nodes(system));
 }
 
 }  // namespace tunescan::engine

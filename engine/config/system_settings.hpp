@@ -16,5 +16,7 @@ System read_system(const Setting& table, const std::vector<const Setting*>& para
 std::vector<NodeId> expression_roots(const System& system);
 // The nodes that those need, operands first.
 std::vector<NodeId> used_nodes(const System& system);
+// The functions that would make its formulas analytic where they are 0/0, each in a sentence.
+std::vector<std::string> advice_on_singularities(const System& system);
 
 }  // namespace tunescan::engine

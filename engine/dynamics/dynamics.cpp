@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "engine/dynamics/angles.hpp"
 #include "engine/dynamics/fixed_point.hpp"
 #include "engine/dynamics/kinds/kinds.hpp"
 
@@ -35,9 +36,11 @@ std::shared_ptr<const Dynamics> make_dynamics(Model& model) {
 }
 
 TrueOrbit orbit_by_steps(const OrbitStart& start, std::function<bool(Coordinates&)> step) {
-  return [origin = start.fixed_point, state = sum_of(start.fixed_point, start.displacement),
+  const Coordinates turns = turns_in_step(start.cases.model().system, start.fixed_point, step);
+  return [turns, origin = start.fixed_point, state = sum_of(start.fixed_point, start.displacement),
           step = std::move(step)]() mutable -> std::optional<Coordinates> {
     if (!step(state) || !all_finite(state)) return std::nullopt;
+    state = difference_of(std::move(state), turns);
     return difference_of(state, origin);
   };
 }

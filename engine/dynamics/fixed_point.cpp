@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cassert>
 
+#include "engine/dynamics/angles.hpp"
 #include "engine/dynamics/newton.hpp"
 #include "kernels/maps.hpp"
 
@@ -27,6 +28,9 @@ FixedPoints find_fixed_points(const Evaluator& evaluate, Point trial) {
   FixedPoints found{Status::pending, Point(size, DoubleDouble(da::not_a_number)), Matrix(size),
                     DoubleDouble(da::not_a_number)};
   assert(evaluate.algebra.double_double() && trial.size() == size);
+  const std::vector<int> angles =
+      dynamics.is_field() ? std::vector<int>() : angles_of_map(evaluate.model().system);
+  Point images = found.point;
   std::vector<Newton> searches;
   searches.reserve(lanes);
   for (int lane = 0; lane < lanes; ++lane) searches.emplace_back(lane_of(trial, lane));
@@ -39,6 +43,7 @@ FixedPoints find_fixed_points(const Evaluator& evaluate, Point trial) {
       const Matrix derivative = jacobian(expansion.map, lane);
       Vector residual = lane_of(image, lane);
       for (int i = 0; i < size && !dynamics.is_field(); ++i) residual[i] -= trial[i][lane];
+      for (const int v : angles) residual[v] -= whole_turns_in(residual[v]);
       const bool singular = first && dynamics.expands_everywhere() &&
                             std::isfinite(length_of(lane_of(trial, lane))) && !derivative.finite();
       const Status status = found.status[lane] =
@@ -47,6 +52,7 @@ FixedPoints find_fixed_points(const Evaluator& evaluate, Point trial) {
                                             dynamics.is_field() ? derivative : less_identity(derivative));
       for (int i = 0; i < size; ++i) {
         if (status == Status::ok) found.point[i][lane] = trial[i][lane];
+        if (status == Status::ok) images[i][lane] = image[i][lane];
         // NaN keeps the integrator from spending steps on a lane that has ended.
         trial[i][lane] = status == Status::pending ? searches[lane].point()[i] : da::not_a_number;
       }
@@ -55,6 +61,7 @@ FixedPoints find_fixed_points(const Evaluator& evaluate, Point trial) {
       found.return_time[lane] = expansion.return_time[lane];
     }
   }
+  if (!angles.empty()) drop_false_returns(evaluate, images, found);
   return found;
 }
 

@@ -13,8 +13,9 @@ class OdeSolver {
  public:
   virtual ~OdeSolver() = default;
   virtual bool advance(Coordinates& state, double duration) = 0;
-  // From a state on the section to its next crossing in the same direction.
-  virtual bool return_to(Coordinates& state, int variable, double value) = 0;
+  // From a state on the section to its next crossing in the same direction. An angle may cross whole turns
+  // away, and is then put back.
+  virtual bool return_to(Coordinates& state, int variable, double value, bool is_angle) = 0;
 };
 
 // `sizes` are typical changes of each variable.

@@ -37,6 +37,7 @@ struct System {
   std::vector<std::string> variables;   // q1, p1, q2, p2, ...
   std::vector<std::string> parameters;  // the scanned ones, in the order of the axes
   std::vector<std::string> knobs;       // some of the parameters; a table or a lattice may have others
+  std::vector<int> angles;              // the variables that count modulo 2 pi, ascending
 
   Graph graph;
   NodeId hamiltonian = no_node;

@@ -26,6 +26,8 @@ inline constexpr double last_newton_step = 1e-30;
 inline constexpr double residual_roundings = 8;
 // A point this small beside the step that led to it is what cancellation left of the origin.
 inline constexpr double near_origin = 1e-20;
+// Whole turns of an angle leave the map as it was within this share. Integration errors are far below it.
+inline constexpr double same_after_turns = 1e-6;
 
 // Flows about an equilibrium
 

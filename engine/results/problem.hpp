@@ -20,6 +20,7 @@ struct Problem {
   double tolerance = 1e-10;
   std::vector<std::vector<int>> keep;         // resonances, each with one integer for each plane
   std::set<Dataset> store = default_store();  // from storable_datasets()
+  bool saddles = false;                       // also normalise planes that are no centres
   bool estimate_errors = true;                // off only in the benchmark that measures their cost
   bool lie_steps_only = false;  // for explain, and for tests that hold one method against the other
 };

@@ -94,7 +94,7 @@ bool PointIntegrator::advance(Coordinates& state, double duration) {
   return true;
 }
 
-bool PointIntegrator::return_to(Coordinates& state, int variable, double value) {
+bool PointIntegrator::return_to(Coordinates& state, int variable, double value, bool is_angle) {
   restart(state, da::infinity);
   const double direction = std::copysign(1.0, series_.rate(variable));
   for (int count = 0; count < threshold::most_point_steps && step(da::infinity); ++count) {
@@ -103,7 +103,7 @@ bool PointIntegrator::return_to(Coordinates& state, int variable, double value) 
     };
     const std::optional<double> time = first_rise(
         height, [&](double at) { return direction * rate_at(variable, at); }, length_,
-        by_series_ ? threshold::point_crossing_samples : 1);
+        by_series_ ? threshold::point_crossing_samples : 1, is_angle);
     if (!time) continue;
     state_at(*time, state);
     state[variable] = value;

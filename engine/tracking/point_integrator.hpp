@@ -13,7 +13,7 @@ class PointIntegrator : public OdeSolver {
   PointIntegrator(PointTaylor series, PointEquations field, Coordinates sizes, bool autonomous);
 
   bool advance(Coordinates& state, double duration) override;
-  bool return_to(Coordinates& state, int variable, double value) override;
+  bool return_to(Coordinates& state, int variable, double value, bool is_angle) override;
 
  private:
   void restart(const Coordinates& state, double most);

@@ -1,6 +1,8 @@
 // The Poincare return map of a Hamiltonian on one energy level.
+#include <algorithm>
 #include <bit>
 
+#include "engine/dynamics/angles.hpp"
 #include "engine/dynamics/crossing.hpp"
 #include "engine/dynamics/integrator.hpp"
 #include "engine/dynamics/kinds/kinds.hpp"
@@ -16,6 +18,10 @@ int newton_rounds(const Algebra& algebra) {
 
 Series section_value(const Evaluator& evaluate) {
   return evaluate(std::array{evaluate.model().system.section.value}, {}).front();
+}
+
+bool cuts_an_angle(const System& system) {
+  return std::ranges::count(system.angles, system.section.variable) > 0;
 }
 
 // The sign of the section variable's rate at the guess, or NaN if it has none.
@@ -34,7 +40,8 @@ Lanes<double> crossing_direction(const Evaluator& evaluate) {
 }
 
 // The first time in the step at which the orbit rises through the section, to double precision.
-std::optional<DoubleDouble> crossing(const Step& step, int variable, DoubleDouble value, double direction) {
+std::optional<DoubleDouble> crossing(const Step& step, int variable, DoubleDouble value, double direction,
+                                     bool is_angle) {
   const Map& terms = step.terms[variable];
   const auto height = [&](double time) {
     if (time == 0 && step.elapsed == 0) return 0.0;  // the start is on the section, whatever the rounding
@@ -48,7 +55,7 @@ std::optional<DoubleDouble> crossing(const Step& step, int variable, DoubleDoubl
       sum = sum * time + static_cast<double>(k) * terms[k].at(0, step.lane).hi;
     return direction * sum;
   };
-  return first_rise(height, slope, step.length, threshold::crossing_samples);
+  return first_rise(height, slope, step.length, threshold::crossing_samples, is_angle);
 }
 
 // The point of the section and the energy level that has these values in the other pairs, with all the
@@ -90,19 +97,24 @@ Map return_map(const Evaluator& evaluate, const Map& reduced) {
   const Algebra& algebra = evaluate.algebra;
   const Section& section = evaluate.model().system.section;
   const Lanes<double> direction = crossing_direction(evaluate);
+  const bool is_angle = cuts_an_angle(evaluate.model().system);
   Map start = lift_to_section(evaluate, reduced);
   start.emplace_back(algebra, DoubleDouble(0));
   const OrbitEnd end = integrate(
       evaluate, std::move(start),
       [&](const Step& step) {
         return crossing(step, section.variable, evaluate.cases.value(section.value)[step.lane],
-                        direction[step.lane]);
+                        direction[step.lane], is_angle);
       },
       threshold::most_steps_to_section);
   // Neighbouring orbits cross a little earlier or later. That delay is a series without a constant part, so
   // the Taylor terms through the order give the state at it exactly.
   const TaylorTerms terms = taylor_terms(evaluate, end.state, end.unit, algebra.order() + 2);
-  const Series value = section_value(evaluate);
+  Series value = section_value(evaluate);
+  for (int lane = 0; lane < algebra.lanes() && is_angle; ++lane) {
+    const DoubleDouble level = value.at(0, lane);
+    value.set(0, lane, level + whole_turns_in(end.state[section.variable].at(0, lane) - level));
+  }
   Series delay(algebra);
   for (int round = 0; round < newton_rounds(algebra); ++round) {
     delay -= (value_at(terms[section.variable], delay) - value) / slope_at(terms[section.variable], delay);
@@ -158,11 +170,17 @@ class SectionMap : public Dynamics {
     // That pair's error is held relative to its values, but for a floor where they pass through zero.
     Coordinates sizes = start.sizes;
     sizes.insert(sizes.begin() + pair, 2, std::ranges::min(start.sizes));
-    return [solver = start.make_solver(PointEquations(start.cases), sizes), pair, origin = start.fixed_point,
-            variable = system.section.variable, value = start.cases.value(system.section.value).front().hi,
+    const auto step = [solver = start.make_solver(PointEquations(start.cases), sizes),
+                       variable = system.section.variable, is_angle = cuts_an_angle(system),
+                       value = start.cases.value(system.section.value).front().hi](Coordinates& state) {
+      return solver->return_to(state, variable, value, is_angle);
+    };
+    return [step, pair, origin = start.fixed_point,
+            turns = turns_in_step(system, lifted(start.cases, start.fixed_point), step),
             state = lifted(start.cases, sum_of(start.fixed_point,
                                                start.displacement))]() mutable -> std::optional<Coordinates> {
-      if (!solver->return_to(state, variable, value) || !all_finite(state)) return std::nullopt;
+      if (!step(state) || !all_finite(state)) return std::nullopt;
+      state = difference_of(std::move(state), turns);
       Coordinates reduced = state;
       reduced.erase(reduced.begin() + pair, reduced.begin() + pair + 2);
       return difference_of(reduced, origin);
