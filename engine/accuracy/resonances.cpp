@@ -8,9 +8,9 @@
 namespace tunescan::engine {
 namespace {
 
-DrivenResonance resonance_at(const Tables& tables, int plane, std::size_t monomial) {
+DrivenResonance resonance_at(const Tables& tables, int row, std::size_t monomial) {
   DrivenResonance resonance{tables.shape->degree(monomial),
-                            resonance_of(tables.shape->powers(monomial), plane, tables.planes)};
+                            resonance_of(tables.shape->powers(monomial), row, tables.planes)};
   if (*std::ranges::find_if(resonance.multiples, [](int n) { return n != 0; }) < 0) {
     for (int& n : resonance.multiples) n = -n;
   }
@@ -28,9 +28,9 @@ da::Lanes<DrivenResonance> lowest_resonances(const Tables& tables, const Survivo
                                              TermsToRemove original, const da::ComplexMap& twin_terms) {
   da::Lanes<DrivenResonance> lowest;
   const da::Algebra& algebra = original.terms.front().algebra();
-  for (int plane = 0; plane < tables.planes; ++plane) {
-    const da::ComplexSeries& terms = original.terms[plane];
-    for (const Survivor& survivor : survivors[plane]) {
+  for (int row = 0; row < survivors.size(); ++row) {
+    const da::ComplexSeries& terms = original.terms[row];
+    for (const Survivor& survivor : survivors[row]) {
       const std::size_t i = survivor.monomial;
       da::LaneMask open;
       for (int lane = 0; lane < algebra.lanes() && survivor.resonance; ++lane) {
@@ -38,12 +38,12 @@ da::Lanes<DrivenResonance> lowest_resonances(const Tables& tables, const Survivo
                      terms.at(i, lane) != da::Complex();
       }
       if (open.none()) continue;
-      const da::Lanes<double> noise = class_noise(tables, terms, twin_terms[plane], i);
-      const da::Lanes<double> summed = class_size(tables, original.forcing[plane], i);
+      const da::Lanes<double> noise = class_noise(tables, terms, twin_terms[row], i);
+      const da::Lanes<double> summed = class_size(tables, original.forcing[row], i);
       for (int lane = 0; lane < algebra.lanes(); ++lane) {
         const double floor = std::max(noise[lane], algebra.epsilon() * summed[lane]);
         if (!open[lane] || !(magnitude(terms.at(i, lane)) > threshold::driven_clearance * floor)) continue;
-        DrivenResonance found = resonance_at(tables, plane, i);
+        DrivenResonance found = resonance_at(tables, row, i);
         if (comes_before(found, lowest[lane])) lowest[lane] = std::move(found);
       }
     }

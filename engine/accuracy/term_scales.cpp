@@ -47,18 +47,22 @@ TermScales term_scales(const Tables& tables, const da::ComplexMap& forcing,
                        const da::ComplexMap& twin_forcing) {
   const TermSizes zeros(tables.planes, std::vector<da::Lanes<double>>(tables.terms.size()));
   TermScales scales{zeros, zeros, std::vector<da::Lanes<double>>(tables.planes)};
-  for (int plane = 0; plane < tables.planes; ++plane) {
+  for (int row = 0; row < forcing.size(); ++row) {
+    const int plane = row % tables.planes;
     const auto measure = [&](std::size_t monomial, da::Lanes<double>& clear) {
-      const da::Lanes<double> size = class_size(tables, forcing[plane], monomial);
-      const da::Lanes<double> noise = class_noise(tables, forcing[plane], twin_forcing[plane], monomial);
+      const da::Lanes<double> size = class_size(tables, forcing[row], monomial);
+      const da::Lanes<double> noise = class_noise(tables, forcing[row], twin_forcing[row], monomial);
       for (int lane = 0; lane < da::batch_lanes; ++lane) {
         if (size[lane] > threshold::scale_clearance * noise[lane])
           clear[lane] = std::max(clear[lane], size[lane]);
       }
       return size;
     };
-    for (std::size_t term = 1; term < tables.terms.size(); ++term)
-      scales.all[plane][term] = measure(tables.tune_monomial(plane, term), scales.clear[plane][term]);
+    for (std::size_t term = 1; term < tables.terms.size(); ++term) {
+      da::Lanes<double>& all = scales.all[plane][term];
+      std::ranges::transform(measure(tables.tune_monomial(row, term), scales.clear[plane][term]), all,
+                             all.begin(), std::ranges::max);
+    }
     for (int q = 0; q < 2 * tables.planes && tables.shape->order() > 1; q += 2) {
       for (int other = 0; other <= q; other += 2)
         measure(tables.shape->raised(1 + q, other), scales.quadratic[plane]);

@@ -30,6 +30,8 @@ inline constexpr int most_unit_changes = 3;
 inline constexpr double smallest_wide = 1e-270;
 // In roundings of the working precision. A system that is symplectic within this counts as symplectic.
 inline constexpr double symplectic_roundings = 100;
+// A map file has a Hamiltonian if it is symplectic within this many of its resolutions, or the tolerance.
+inline constexpr double symplectic_resolutions = 1e3;
 // A class of terms gives a scale only if it is this far above its noise.
 inline constexpr double scale_clearance = 1e4;
 // A resonant term is driven if it is this far above the noise of its class.

@@ -1,6 +1,7 @@
 #include "engine/linear/linearisation.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "engine/linear/thresholds.hpp"
 #include "kernels/maps.hpp"
@@ -13,6 +14,12 @@ LaneMask Linearisation::with_modes() const {
   return found;
 }
 
+LaneMask Linearisation::with_real_planes() const {
+  LaneMask found;
+  for (int lane = 0; lane < lanes; ++lane) found[lane] = !modes[lane].minus.empty();
+  return found;
+}
+
 Spectrum Linearisation::spectrum() const {
   Spectrum spectrum{std::vector<Lanes<da::Complex>>(modes.front().eigenvalues.size()), is_flow};
   for (std::size_t plane = 0; plane < spectrum.eigenvalues.size(); ++plane) {
@@ -21,38 +28,60 @@ Spectrum Linearisation::spectrum() const {
       if (is_flow && hamiltonian) spectrum.eigenvalues[plane][lane].re = 0;
     }
   }
+  if (!saddles) return spectrum;
+  spectrum.minus = spectrum.eigenvalues;
+  spectrum.real.resize(spectrum.minus.size());
+  for (int plane = 0; plane < spectrum.minus.size(); ++plane) {
+    for (int lane = 0; lane < lanes; ++lane) {
+      da::Complex& plus = spectrum.eigenvalues[plane][lane];
+      da::Complex& minus = spectrum.minus[plane][lane] = conj(plus);
+      if (!modes[lane].is_real(plane)) continue;
+      spectrum.real[plane].set(lane);
+      minus = modes[lane].minus[plane];
+      if (is_flow && hamiltonian) plus = -minus;
+    }
+  }
   return spectrum;
 }
 
 std::vector<Lanes<da::Complex>> Linearisation::log_multipliers(const Lanes<DoubleDouble>& time) const {
-  std::vector<Lanes<da::Complex>> logarithms = spectrum().eigenvalues;
-  for (Lanes<da::Complex>& plane : logarithms) {
+  Spectrum own = spectrum();
+  for (int plane = 0; plane < own.eigenvalues.size(); ++plane) {
     for (int lane = 0; lane < lanes; ++lane) {
-      plane[lane] = is_flow ? plane[lane] * time[lane] : log(plane[lane]);
-      if (!is_flow && plane[lane].im < 0) plane[lane].im += 2 * da::pi;
+      const auto logarithm = [&](da::Complex value) { return is_flow ? value * time[lane] : log(value); };
+      da::Complex& value = own.eigenvalues[plane][lane];
+      value = logarithm(value);
+      if (own.is_real(plane, lane)) {
+        value = with_hyperbolic_angle(value.re, logarithm(own.minus[plane][lane]).re);
+      } else if (!is_flow && value.im < 0) {
+        value.im += 2 * da::pi;
+      }
     }
   }
-  return logarithms;
+  return std::move(own.eigenvalues);
 }
 
 Spectrum Linearisation::spectrum_of_map(const Lanes<DoubleDouble>& time) const {
-  if (!is_flow) return spectrum();
-  Spectrum turned{log_multipliers(time), false};
-  for (Lanes<da::Complex>& plane : turned.eigenvalues) {
-    for (int lane = 0; lane < lanes; ++lane) plane[lane] = exp(plane[lane]);
+  Spectrum turned = spectrum();
+  if (!std::exchange(turned.of_field, false)) return turned;
+  for (auto* rows : {&turned.eigenvalues, &turned.minus}) {
+    for (Lanes<da::Complex>& row : *rows) {
+      for (int lane = 0; lane < lanes; ++lane) row[lane] = exp(row[lane] * time[lane]);
+    }
   }
   return turned;
 }
 
-Linearisation linearise(const Evaluator& evaluate, Point guess) {
+Linearisation linearise(const Evaluator& evaluate, Point guess, bool saddles) {
   const Model& model = evaluate.model();
   Linearisation linear{evaluate.algebra.lanes(), model.dynamics->is_field(), model.hamiltonian(),
                        model.dynamics->fixed_points(evaluate, std::move(guess))};
+  linear.saddles = saddles;
   for (int lane = 0; lane < linear.lanes; ++lane) {
     linear.resolution[lane] = model.dynamics->resolution(evaluate.cases, lane);
     const Status status = linear.fixed.status[lane];
     linear.modes[lane] = status == Status::ok ? find_modes(linear.fixed.jacobian[lane], linear.is_flow,
-                                                           linear.resolution[lane])
+                                                           linear.resolution[lane], saddles)
                                               : Modes::failed(status, model.components());
   }
   return linear;
@@ -65,7 +94,8 @@ void drop_frequencies_unlike(Linearisation& linear, const Linearisation& twin) {
   for (int lane = 0; lane < linear.lanes && linear.is_flow; ++lane) {
     Modes& modes = linear.modes[lane];
     if (modes.status == Status::ok &&
-        !std::ranges::equal(modes.eigenvalues, twin.modes[lane].eigenvalues, agree)) {
+        !(std::ranges::equal(modes.eigenvalues, twin.modes[lane].eigenvalues, agree) &&
+          std::ranges::equal(modes.minus, twin.modes[lane].minus, agree))) {
       modes = Modes::failed(Status::degenerate, modes.from_normal.size());
     }
   }

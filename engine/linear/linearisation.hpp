@@ -6,15 +6,38 @@
 
 namespace tunescan::engine {
 
+// For each plane, the lanes in which its eigenvalues are real. Empty in a study without saddles.
+using RealPlanes = std::vector<LaneMask>;
+
 // The linear part in normal coordinates, of a map or of a field.
+//
+// A centre's minus coordinate is the conjugate of its plus coordinate, so a complex map needs one row for
+// each plane. In a study with saddles, rows for the minus coordinates follow those.
 struct Spectrum {
+  int rows() const { return static_cast<int>(eigenvalues.size() + minus.size()); }
+  const Lanes<da::Complex>& of_row(std::size_t row) const {
+    return row < eigenvalues.size() ? eigenvalues[row] : minus[row - eigenvalues.size()];
+  }
+  bool is_real(int plane, int lane) const { return !real.empty() && real[plane][lane]; }
+
   std::vector<da::Lanes<da::Complex>> eigenvalues;  // of each plane's plus coordinate
   bool of_field = false;
+  std::vector<da::Lanes<da::Complex>> minus;
+  RealPlanes real;
 };
+
+// From the logarithms, or rates, of a real plane's plus and minus coordinate.
+inline da::Complex with_hyperbolic_angle(DoubleDouble plus, DoubleDouble minus) {
+  return {(minus + plus) * 0.5, (minus - plus) * 0.5};
+}
 
 struct Linearisation {
   LaneMask with_modes() const;
+  LaneMask with_real_planes() const;
+  // Whether the larger multiplier of a real plane is negative.
+  bool reflects(int plane, int lane) const { return !is_flow && modes[lane].minus_eigenvalue(plane).re < 0; }
   // The logarithm of each plane's eigenvalue for the map over `time`. A map's angle lies in [0, 2 pi).
+  // A real plane has a hyperbolic angle for its `im`: the sizes of its multipliers are exp(re -+ im).
   std::vector<Lanes<da::Complex>> log_multipliers(const Lanes<DoubleDouble>& time) const;
   // Of the system itself: for a flow, of its field.
   Spectrum spectrum() const;
@@ -26,10 +49,11 @@ struct Linearisation {
   FixedPoints fixed;
   Lanes<Modes> modes;  // with the status of the fixed point, if that failed
   Lanes<double> resolution;
+  bool saddles = false;
 };
 
 // Finds the fixed points and their modes. The evaluator's algebra is double-double and of order 1.
-Linearisation linearise(const Evaluator& evaluate, Point guess);
+Linearisation linearise(const Evaluator& evaluate, Point guess, bool saddles = false);
 
 // At a multiple root, all that is left of a frequency is rounding, on which the twin disagrees.
 void drop_frequencies_unlike(Linearisation& linear, const Linearisation& twin);

@@ -4,8 +4,8 @@
 #include <cassert>
 #include <utility>
 
-#include "engine/linear/eigenvalues.hpp"
 #include "engine/linear/plane_kind.hpp"
+#include "engine/linear/real_planes.hpp"
 #include "engine/linear/thresholds.hpp"
 
 namespace tunescan::engine {
@@ -14,62 +14,11 @@ namespace {
 using da::Complex;
 using da::DoubleDouble;
 using da::Matrix;
-using ComplexMatrix = da::BasicMatrix<Complex>;
-using Mode = std::vector<Complex>;
 
-// Rescales the variables by powers of two until rows and columns are of a size. Gives their new units.
-std::vector<double> balance(Matrix& matrix) {
-  std::vector<double> units(matrix.size(), 1);
-  for (int sweep = 0, changes = 1; sweep < threshold::most_balancing_sweeps && std::exchange(changes, 0) > 0;
-       ++sweep) {
-    for (int i = 0; i < matrix.size(); ++i) {
-      double row = 0;
-      double column = 0;
-      for (int j = 0; j < matrix.size(); ++j) {
-        row += j == i ? 0 : magnitude(matrix(i, j));
-        column += j == i ? 0 : magnitude(matrix(j, i));
-      }
-      const int exponent = std::isnormal(row / column) ? (std::ilogb(row) - std::ilogb(column)) / 2 : 0;
-      if (exponent == 0) continue;
-      ++changes;
-      units[i] = std::ldexp(units[i], exponent);
-      for (int j = 0; j < matrix.size(); ++j) {
-        matrix(i, j) *= std::ldexp(1.0, -exponent);
-        matrix(j, i) *= std::ldexp(1.0, exponent);
-      }
-    }
-  }
-  return units;
-}
-
-Status stability(const std::vector<Complex>& values, bool is_field, double scale, double resolution) {
-  Status worst = values.empty() ? Status::degenerate : Status::ok;
-  for (const Complex& value : values) {
-    const Status status = status_of(kind_of_plane(value, is_field, scale, resolution));
-    if (status == Status::unstable) return status;
-    if (status != Status::ok) worst = status;
-  }
-  return worst;
-}
-
-// Onto the modes whose eigenvalues are at `value`, from the inverse of the matrix less a shift beside it.
-ComplexMatrix projector(const Matrix& matrix, const std::vector<double>& units, Complex value, double shift) {
-  ComplexMatrix shifted(matrix.size());
-  for (int row = 0; row < matrix.size(); ++row) {
-    for (int column = 0; column < matrix.size(); ++column) {
-      shifted(row, column) =
-          ((row == column ? value + shift : Complex()) - matrix(row, column)) * (1 / shift);
-    }
-  }
-  ComplexMatrix result = inverse(shifted);
-  for (int squaring = 0; squaring < 2; ++squaring) result = result * result;
-  for (int row = 0; row < matrix.size(); ++row) {
-    for (int column = 0; column < matrix.size(); ++column) {
-      result(row, column) = result(row, column) * (units[row] / units[column]);
-    }
-  }
-  return result;
-}
+struct PlaneMode {
+  Mode mode;
+  bool real = false;
+};
 
 // The part of a mode's action that lies in one pair. Its sum is the Krein form, which is 1 once normalised.
 Complex krein_part(const Mode& a, const Mode& b, int pair) {
@@ -82,22 +31,14 @@ Complex krein(const Mode& a, const Mode& b) {
   return sum;
 }
 
-Mode column_of(const ComplexMatrix& matrix, int column) {
-  Mode mode(matrix.size());
-  for (int row = 0; row < matrix.size(); ++row) mode[row] = matrix(row, column);
-  return mode;
-}
-
-// Takes one mode out of a projector. Among equal eigenvalues, this picks the modes nearest to the pairs.
-Mode take_mode(ComplexMatrix& projector, bool last) {
-  int best = 0;
-  for (int v = 1; v < projector.size(); ++v) {
-    if (magnitude(projector(v, v)) > threshold::clearly_larger * magnitude(projector(best, best))) best = v;
-  }
-  Mode mode = column_of(projector, best);
+// Takes one mode out of a space. Among equal eigenvalues, this picks the modes nearest to the pairs.
+Mode take_mode(Eigenspace& space) {
+  ComplexMatrix& projector = space.projector;
+  Mode mode = space.column(space.main_variable());
   const DoubleDouble action = krein(mode, mode).re;
-  for (int column = 0; column < projector.size() && !last; ++column) {
-    const Complex overlap = krein(mode, column_of(projector, column)) / action;
+  --space.dimension;
+  for (int column = 0; column < projector.size() && space.dimension > 0; ++column) {
+    const Complex overlap = krein(mode, space.column(column)) / action;
     for (int row = 0; row < projector.size(); ++row)
       projector(row, column) = projector(row, column) - overlap * mode[row];
   }
@@ -107,45 +48,30 @@ Mode take_mode(ComplexMatrix& projector, bool last) {
   return mode;
 }
 
-// By descending frequency.
-std::vector<Mode> eigenvectors(const Matrix& matrix, const std::vector<double>& units,
-                               std::vector<Complex> values, double equal_within) {
-  std::ranges::sort(values, [](Complex a, Complex b) { return a.im > b.im; });
-  std::vector<Mode> modes;
-  std::vector<bool> taken(values.size());
-  for (std::size_t i = 0; i < values.size() / 2; ++i) {
-    if (taken[i]) continue;
-    int count = 0;
-    double spread = 0;
-    double gap = da::infinity;
-    for (std::size_t j = 0; j < values.size(); ++j) {
-      const double distance = magnitude(values[j] - values[i]);
-      if (distance > equal_within || taken[j]) {
-        gap = std::min(gap, distance);
-        continue;
-      }
-      taken[j] = true;
-      spread = std::max(spread, distance);
-      ++count;
-    }
-    ComplexMatrix space =
-        projector(matrix, units, values[i],
-                  std::max(threshold::shift_within_gap * gap, threshold::shift_beyond_spread * spread));
-    while (count-- > 0) modes.push_back(take_mode(space, count == 0));
+// Those that turn come first, by descending frequency. The last `real` planes do not.
+std::vector<PlaneMode> eigenvectors(const Balanced& balanced, std::size_t real, bool is_field,
+                                    double equal_within) {
+  const std::size_t turning = balanced.eigenvalues.size() / 2 - real;
+  std::vector<PlaneMode> modes;
+  for (Eigenspace& space : eigenspaces(balanced, 0, turning, equal_within)) {
+    while (space.dimension > 0) modes.push_back({take_mode(space)});
   }
+  if (real == 0 || balanced.eigenvalues[turning].im > equal_within / 2) return modes;
+  for (Mode& plane : real_planes(eigenspaces(balanced, turning, turning + 2 * real, equal_within), is_field))
+    modes.push_back({std::move(plane), true});
   return modes;
 }
 
 // The largest shares are settled first. Of equal ones, the faster mode takes the earlier pair.
-std::vector<Mode> sorted_into_planes(std::vector<Mode> modes, double equal_within) {
-  std::vector<Mode> planes(modes.size());
+std::vector<PlaneMode> sorted_into_planes(std::vector<PlaneMode> modes, double equal_within) {
+  std::vector<PlaneMode> planes(modes.size());
   while (!modes.empty()) {
     std::pair<std::size_t, int> best{0, -1};
     double largest = 0;
     for (std::size_t m = 0; m < modes.size(); ++m) {
       for (int pair = 0; pair < planes.size(); ++pair) {
-        const double share = krein_part(modes[m], modes[m], pair).re.hi;
-        if (!planes[pair].empty() || (best.second >= 0 && !(share > largest + equal_within))) continue;
+        const double share = krein_part(modes[m].mode, modes[m].mode, pair).re.hi;
+        if (!planes[pair].mode.empty() || (best.second >= 0 && !(share > largest + equal_within))) continue;
         best = {m, pair};
         largest = share;
       }
@@ -157,15 +83,27 @@ std::vector<Mode> sorted_into_planes(std::vector<Mode> modes, double equal_withi
 }
 
 // The paper's phase: a mode's own position is real and negative.
-Matrix real_basis(const std::vector<Mode>& planes) {
+Complex phase_of_centre(const Mode& mode, int plane) {
+  const Complex position = mode[2 * plane];
+  return position == Complex() ? Complex(1.0) : -conj(position) / abs(position);
+}
+
+// The direction of the larger multiplier has a positive position, or if it has none, a positive momentum.
+Complex sign_of_real_plane(const Mode& mode, int plane, const std::vector<double>& units) {
+  const double position = -mode[2 * plane].im.hi / units[2 * plane];
+  const double momentum = -mode[2 * plane + 1].im.hi / units[2 * plane + 1];
+  return position + threshold::negligible_position * momentum < 0 ? -1.0 : 1.0;
+}
+
+Matrix real_basis(const std::vector<PlaneMode>& planes, const std::vector<double>& units) {
   Matrix basis(2 * static_cast<int>(planes.size()));
   for (int plane = 0; plane < planes.size(); ++plane) {
-    const Complex position = planes[plane][2 * plane];
-    const Complex phase = position == Complex() ? Complex(1.0) : -conj(position) / abs(position);
+    const auto& [mode, real] = planes[plane];
+    const Complex phase = real ? sign_of_real_plane(mode, plane, units) : phase_of_centre(mode, plane);
     for (int row = 0; row < basis.size(); ++row) {
-      const Complex entry = planes[plane][row] * phase * sqrt(DoubleDouble(2));
+      const Complex entry = mode[row] * phase * sqrt(DoubleDouble(2));
       basis(row, 2 * plane) = entry.re;
-      basis(row, 2 * plane + 1) = row == 2 * plane ? DoubleDouble() : -entry.im;
+      basis(row, 2 * plane + 1) = row == 2 * plane && !real ? DoubleDouble() : -entry.im;
     }
   }
   return basis;
@@ -191,6 +129,7 @@ Modes Modes::failed(Status status, int size) {
 }
 
 Twiss Modes::twiss(int plane) const {
+  if (is_real(plane)) return {da::not_a_number, da::not_a_number, da::not_a_number};
   const auto dot = [&](int a, int b) {
     return from_normal(a, 2 * plane) * from_normal(b, 2 * plane) +
            from_normal(a, 2 * plane + 1) * from_normal(b, 2 * plane + 1);
@@ -199,30 +138,29 @@ Twiss Modes::twiss(int plane) const {
   return {-dot(q, q + 1), dot(q, q), dot(q + 1, q + 1)};
 }
 
-Modes find_modes(const Matrix& matrix, bool is_field, double resolution) {
+Modes find_modes(const Matrix& matrix, bool is_field, double resolution, bool saddles) {
   const int size = matrix.size();
   assert(size > 0 && size % 2 == 0);
   if (!matrix.finite()) return Modes::failed(Status::not_finite, size);
-  Matrix balanced = matrix;
-  const std::vector<double> units = balance(balanced);
-  const std::vector<Complex> values = eigenvalues(balanced);
-  double scale = 0;
-  for (const Complex& value : values) scale = std::max(scale, magnitude(value));
-  if (const Status status = stability(values, is_field, scale, resolution); status != Status::ok) {
-    return Modes::failed(status, size);
-  }
+  const Balanced balanced(matrix);
+  const Stability found = stability(balanced.eigenvalues, is_field, balanced.scale, resolution, saddles);
+  if (found.status != Status::ok) return Modes::failed(found.status, size);
+  std::vector<PlaneMode> planes = eigenvectors(balanced, found.real_planes, is_field,
+                                               threshold::equal_eigenvalues * resolution * balanced.scale);
+  if (2 * planes.size() != size) return Modes::failed(Status::degenerate, size);
+  planes = sorted_into_planes(std::move(planes), threshold::matrix_noise * resolution);
   Modes modes{Status::ok};
-  const std::vector<Mode> vectors =
-      eigenvectors(balanced, units, values, threshold::equal_eigenvalues * resolution * scale);
-  if (2 * vectors.size() != size) return Modes::failed(Status::degenerate, size);
-  modes.from_normal = real_basis(sorted_into_planes(vectors, threshold::matrix_noise * resolution));
+  modes.from_normal = real_basis(planes, balanced.units);
   modes.to_normal = inverse(modes.from_normal);
-  const Matrix rotation = modes.to_normal * matrix * modes.from_normal;
-  if (!rotation.finite() || coupling(rotation) > threshold::matrix_noise * resolution * scale)
+  const Matrix blocks = modes.to_normal * matrix * modes.from_normal;
+  if (!blocks.finite() || coupling(blocks) > threshold::matrix_noise * resolution * balanced.scale)
     return Modes::failed(Status::degenerate, size);
   for (int q = 0; q < size; q += 2) {
-    modes.eigenvalues.emplace_back((rotation(q, q) + rotation(q + 1, q + 1)) * 0.5,
-                                   (rotation(q + 1, q) - rotation(q, q + 1)) * 0.5);
+    const Complex turning{(blocks(q, q) + blocks(q + 1, q + 1)) * 0.5,
+                          (blocks(q + 1, q) - blocks(q, q + 1)) * 0.5};
+    modes.eigenvalues.push_back(planes[q / 2].real ? Complex(blocks(q, q)) : turning);
+    if (found.real_planes > 0)
+      modes.minus.push_back(planes[q / 2].real ? Complex(blocks(q + 1, q + 1)) : conj(turning));
   }
   return modes;
 }

@@ -1,5 +1,7 @@
 #include "engine/linear/plane_kind.hpp"
 
+#include <algorithm>
+
 #include "engine/linear/thresholds.hpp"
 
 namespace tunescan::engine {
@@ -15,10 +17,34 @@ PlaneKind kind_of_plane(da::Complex eigenvalue, bool is_field, double scale, dou
   return growth > noise ? PlaneKind::repelling_spiral : PlaneKind::centre;
 }
 
-Status status_of(PlaneKind kind) {
-  if (kind == PlaneKind::centre) return Status::ok;
-  return kind == PlaneKind::repelling_spiral || kind == PlaneKind::growing ? Status::unstable
-                                                                           : Status::degenerate;
+bool has_complex_quadruple(std::span<const da::Complex> eigenvalues, bool is_field, double resolution) {
+  double scale = 0;
+  for (const da::Complex value : eigenvalues) scale = std::max(scale, magnitude(value));
+  return std::ranges::any_of(eigenvalues, [&](da::Complex value) {
+    if (kind_of_plane(value, is_field, scale, resolution) != PlaneKind::repelling_spiral) return false;
+    const da::Complex mirror = is_field ? -conj(value) : 1.0 / conj(value);
+    const double near = threshold::mirrored_within * std::min(magnitude(mirror - value), magnitude(mirror));
+    return std::ranges::any_of(eigenvalues,
+                               [&](da::Complex other) { return magnitude(other - mirror) < near; });
+  });
+}
+
+Stability stability(std::span<const da::Complex> eigenvalues, bool is_field, double scale, double resolution,
+                    bool saddles) {
+  int real = 0;
+  bool grows = false;
+  bool degenerate = eigenvalues.empty();
+  for (const da::Complex value : eigenvalues) {
+    const PlaneKind kind = kind_of_plane(value, is_field, scale, resolution);
+    if (kind != PlaneKind::centre && kind != PlaneKind::repelling_spiral) ++real;
+    grows |= kind == PlaneKind::growing || kind == PlaneKind::repelling_spiral;
+    degenerate |=
+        kind == PlaneKind::neutral || (!is_field && magnitude(value) <= threshold::least_multiplier * scale);
+  }
+  if (grows && (!saddles || has_complex_quadruple(eigenvalues, is_field, resolution)))
+    return {Status::unstable};
+  if (degenerate || (real > 0 && !saddles)) return {Status::degenerate};
+  return {Status::ok, real / 2};
 }
 
 }  // namespace tunescan::engine

@@ -1,6 +1,8 @@
 // How the linear part moves the points of one plane.
 #pragma once
 
+#include <span>
+
 #include "engine/dynamics/status.hpp"
 #include "kernels/complex.hpp"
 
@@ -17,7 +19,17 @@ enum class PlaneKind {
 // Of the plane that an eigenvalue belongs to. `scale` is the size of a field's largest one.
 PlaneKind kind_of_plane(da::Complex eigenvalue, bool is_field, double scale, double resolution);
 
-// What a plane of this kind makes of its case.
-Status status_of(PlaneKind kind);
+// Whether a spiral that repels is mirrored by one that attracts, as where two modes of a Hamiltonian have
+// met.
+bool has_complex_quadruple(std::span<const da::Complex> eigenvalues, bool is_field, double resolution);
+
+struct Stability {
+  Status status = Status::ok;
+  int real_planes = 0;
+};
+
+// What its eigenvalues make of a case. With `saddles`, planes that are no centres pass too.
+Stability stability(std::span<const da::Complex> eigenvalues, bool is_field, double scale, double resolution,
+                    bool saddles);
 
 }  // namespace tunescan::engine

@@ -5,64 +5,120 @@
 namespace tunescan::engine {
 namespace {
 
-da::ComplexSeries powers_of(const da::Algebra& algebra, int planes, da::Complex of_q, da::Complex of_p) {
-  std::vector<da::Lanes<da::Complex>> point(algebra.variables(), da::Complex(1.0));
-  for (int q = 0; q < 2 * planes; q += 2) {
-    point[q] = of_q;
-    point[q + 1] = of_p;
+using da::Complex;
+using da::ComplexMap;
+using da::ComplexSeries;
+
+constexpr da::DoubleDouble root_of_half{0.7071067811865476, -4.833646656726457e-17};
+
+da::Lanes<Complex> by_kind(const RealPlanes& real, std::size_t plane, Complex of_centre,
+                           Complex of_real_plane) {
+  da::Lanes<Complex> values = of_centre;
+  for (int lane = 0; lane < da::batch_lanes && !real.empty(); ++lane) {
+    if (real[plane][lane]) values[lane] = of_real_plane;
   }
-  return da::monomial_values<da::Complex>(algebra, point);
+  return values;
+}
+
+ComplexSeries powers_of(const da::Algebra& algebra, int planes, const RealPlanes& real, Complex of_q,
+                        Complex of_p, Complex of_real_plane) {
+  std::vector<da::Lanes<Complex>> point(algebra.variables(), Complex(1.0));
+  for (int plane = 0; plane < planes; ++plane) {
+    point[2 * plane] = by_kind(real, plane, of_q, of_real_plane);
+    point[2 * plane + 1] = by_kind(real, plane, of_p, of_real_plane);
+  }
+  return da::monomial_values<Complex>(algebra, point);
+}
+
+ComplexSeries weights_before_mixing(const da::Algebra& algebra, int planes, const RealPlanes& real) {
+  return powers_of(algebra, planes, real, 0.5, {0.0, -0.5}, root_of_half);
+}
+
+ComplexSeries weights_after_mixing(const da::Algebra& algebra, int planes, const RealPlanes& real) {
+  return powers_of(algebra, planes, real, 1.0, da::imaginary_unit, 2 * root_of_half);
 }
 
 }  // namespace
 
 const ComplexBasis::Weights& ComplexBasis::weights() const {
   std::call_once(weights_made_, [this] {
-    weights_.emplace(Weights{powers_of(algebra_, tables_.planes, 0.5, {0.0, -0.5}),
-                             powers_of(algebra_, tables_.planes, 1.0, da::imaginary_unit)});
+    weights_.emplace(Weights{weights_before_mixing(algebra_, tables_.planes, {}),
+                             weights_after_mixing(algebra_, tables_.planes, {})});
   });
   return *weights_;
 }
 
-da::ComplexSeries ComplexBasis::mixed(da::ComplexSeries series) const {
-  for (const da::SparseOperator& mixer : tables_.mixers()) series = da::apply(mixer, series);
+ComplexSeries ComplexBasis::mixed(ComplexSeries series, const RealPlanes& real) const {
+  for (int plane = 0; plane < tables_.planes; ++plane) {
+    ComplexSeries next = da::apply(tables_.mixers()[plane], series);
+    if (!real.empty()) assign_lanes<Complex>(next, series, real[plane]);
+    series = std::move(next);
+  }
   return series;
 }
 
-da::ComplexMap ComplexBasis::to_complex(const da::Map& map) const {
-  da::ComplexMap plus;
-  for (std::size_t q = 0; q < map.size(); q += 2) {
-    plus.push_back(mixed(multiply_coefficients(make_complex(map[q], map[q + 1]), weights().before_mixing)));
+ComplexMap ComplexBasis::to_complex(const da::Map& map, const RealPlanes& real) const {
+  ComplexMap rows;
+  if (real.empty()) {
+    for (std::size_t q = 0; q < map.size(); q += 2) {
+      rows.push_back(
+          mixed(multiply_coefficients(make_complex(map[q], map[q + 1]), weights().before_mixing), real));
+    }
+    return rows;
   }
-  return plus;
+  const ComplexSeries before = weights_before_mixing(algebra_, tables_.planes, real);
+  const da::Series zero(algebra_);
+  for (int row = 0; row < map.size(); ++row) {
+    const int v = tables_.variable_of(row);
+    ComplexSeries sum = make_complex(map[v & ~1], zero) * by_kind(real, v / 2, 1.0, 0.0);
+    sum.add_scaled(make_complex(map[v | 1], zero), by_kind(real, v / 2, {0.0, v % 2 == 0 ? 1.0 : -1.0}, 0.0));
+    sum.add_scaled(make_complex(map[v], zero), by_kind(real, v / 2, 0.0, 2 * root_of_half));
+    rows.push_back(mixed(multiply_coefficients<Complex>(sum, before), real));
+  }
+  return rows;
 }
 
-da::Map ComplexBasis::to_real(const da::ComplexMap& plus) const {
+da::Map ComplexBasis::to_real(const ComplexMap& rows, const RealPlanes& real) const {
   da::Map map;
-  for (const da::ComplexSeries& component : plus) {
-    const da::ComplexSeries both = multiply_coefficients(mixed(component), weights().after_mixing);
-    map.emplace_back(both.real());
-    map.emplace_back(both.imaginary());
+  if (real.empty()) {
+    for (const ComplexSeries& plus : rows) {
+      const ComplexSeries both = multiply_coefficients(mixed(plus, real), weights().after_mixing);
+      map.emplace_back(both.real());
+      map.emplace_back(both.imaginary());
+    }
+    return map;
+  }
+  const ComplexSeries after = weights_after_mixing(algebra_, tables_.planes, real);
+  for (int plane = 0; plane < tables_.planes; ++plane) {
+    const ComplexSeries& plus = rows[plane];
+    const ComplexSeries& minus = rows[tables_.planes + plane];
+    for (const ComplexSeries& component : {plus * by_kind(real, plane, 1.0, root_of_half),
+                                           minus * by_kind(real, plane, da::imaginary_unit, root_of_half)})
+      map.emplace_back(multiply_coefficients<Complex>(mixed(component, real), after).real());
   }
   return map;
 }
 
-da::ComplexMap ComplexBasis::with_minus(const da::ComplexMap& plus, da::Degrees degrees) const {
-  da::ComplexMap map;
-  map.reserve(2 * plus.size());
-  for (const da::ComplexSeries& component : plus) {
-    map.emplace_back(component[degrees]);
-    map.push_back(da::apply(tables_.exchange, component[degrees]));
-    map.back().conjugate();
+ComplexMap ComplexBasis::with_minus(const ComplexMap& rows, da::Degrees degrees) const {
+  ComplexMap map;
+  map.reserve(2 * static_cast<std::size_t>(tables_.planes));
+  for (int plane = 0; plane < tables_.planes; ++plane) {
+    map.emplace_back(rows[plane][degrees]);
+    if (rows.size() > tables_.planes) {
+      map.emplace_back(rows[tables_.planes + plane][degrees]);
+    } else {
+      map.push_back(da::apply(tables_.exchange, rows[plane][degrees]));
+      map.back().conjugate();
+    }
   }
   return map;
 }
 
-da::ComplexMap ComplexBasis::identity() const {
-  da::ComplexMap plus;
-  for (int plane = 0; plane < tables_.planes; ++plane)
-    plus.push_back(da::ComplexSeries::variable(algebra_, 2 * plane));
-  return plus;
+ComplexMap ComplexBasis::identity(int rows) const {
+  ComplexMap map;
+  for (int row = 0; row < rows; ++row)
+    map.push_back(ComplexSeries::variable(algebra_, tables_.variable_of(row)));
+  return map;
 }
 
 }  // namespace tunescan::engine

@@ -1,9 +1,10 @@
-// Between real maps in (q, p) and the plus components of complex ones in z = q + i p and its conjugate.
+// Between real maps in (q, p) and the rows of complex ones in z = q + i p and its conjugate.
 #pragma once
 
 #include <mutex>
 #include <optional>
 
+#include "engine/linear/linearisation.hpp"
 #include "engine/normal_form/tables.hpp"
 #include "kernels/series.hpp"
 
@@ -16,11 +17,11 @@ class ComplexBasis {
   const Tables& tables() const { return tables_; }
   const da::Algebra& algebra() const { return algebra_; }
 
-  da::ComplexMap to_complex(const da::Map& map) const;
-  da::Map to_real(const da::ComplexMap& plus) const;
-  // Each plus component followed by its minus component, which is its conjugate.
-  da::ComplexMap with_minus(const da::ComplexMap& plus, da::Degrees degrees = {}) const;
-  da::ComplexMap identity() const;
+  da::ComplexMap to_complex(const da::Map& map, const RealPlanes& real) const;
+  da::Map to_real(const da::ComplexMap& rows, const RealPlanes& real) const;
+  // Each plus component followed by its minus component, which is its conjugate unless it has a row.
+  da::ComplexMap with_minus(const da::ComplexMap& rows, da::Degrees degrees = {}) const;
+  da::ComplexMap identity(int rows) const;
 
  private:
   struct Weights {
@@ -29,7 +30,7 @@ class ComplexBasis {
   };
 
   const Weights& weights() const;
-  da::ComplexSeries mixed(da::ComplexSeries series) const;
+  da::ComplexSeries mixed(da::ComplexSeries series, const RealPlanes& real) const;
 
   const Tables& tables_;
   const da::Algebra& algebra_;

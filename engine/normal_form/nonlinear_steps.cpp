@@ -64,10 +64,10 @@ ComplexSeries surviving_part(const ComplexSeries& terms, const std::vector<Survi
 }
 
 // A map's survivors are its eigenvalue times those of K.
-da::Lanes<Complex> field_per_survivor(const Spectrum& spectrum, int plane, int lanes) {
+da::Lanes<Complex> field_per_survivor(const Spectrum& spectrum, int row, int lanes) {
   da::Lanes<Complex> factor = Complex(1.0);
   for (int lane = 0; lane < lanes && !spectrum.of_field; ++lane)
-    factor[lane] = 1.0 / spectrum.eigenvalues[plane][lane];
+    factor[lane] = 1.0 / spectrum.of_row(row)[lane];
   return factor;
 }
 
@@ -75,17 +75,17 @@ da::Lanes<Complex> field_per_survivor(const Spectrum& spectrum, int plane, int l
 
 NonlinearSteps nonlinear_steps(const ComplexBasis& basis, ComplexMap nonlinear, const Divisors& divisors) {
   const da::Algebra& algebra = basis.algebra();
-  const int planes = basis.tables().planes;
-  assert(nonlinear.size() == planes && nonlinear.front()[da::up_to_degree(0)].degrees().empty());
-  const ComplexMap zero(planes, ComplexSeries(algebra));
-  NonlinearSteps steps{zero, zero, zero, basis.identity(), std::move(nonlinear)};
-  std::vector<Feedback> feedback(planes, Feedback(divisors));
-  std::vector<da::Lanes<Complex>> to_field(planes);
-  for (int j = 0; j < planes; ++j) to_field[j] = field_per_survivor(divisors.spectrum, j, algebra.lanes());
+  const int rows = divisors.spectrum.rows();
+  assert(nonlinear.size() == rows && nonlinear.front()[da::up_to_degree(0)].degrees().empty());
+  const ComplexMap zero(rows, ComplexSeries(algebra));
+  NonlinearSteps steps{zero, zero, zero, basis.identity(rows), std::move(nonlinear)};
+  std::vector<Feedback> feedback(rows, Feedback(divisors));
+  std::vector<da::Lanes<Complex>> to_field(rows);
+  for (int j = 0; j < rows; ++j) to_field[j] = field_per_survivor(divisors.spectrum, j, algebra.lanes());
   ComplexMap step = zero;  // -T_m
   for (int m = 2; m <= algebra.order(); ++m) {
     const ComplexMap kept = basis.with_minus(steps.kept);
-    algebra.for_each(planes, [&](std::size_t j) {
+    algebra.for_each(rows, [&](std::size_t j) {
       ComplexSeries terms(steps.forcing[j][only_degree(m)]);
       terms -= multiply_coefficients<Complex>(steps.inverse[j][only_degree(m)], divisors.values[j]);
       terms -= feedback[j].at_degree(m, kept, steps.inverse[j]);
@@ -97,8 +97,8 @@ NonlinearSteps nonlinear_steps(const ComplexBasis& basis, ComplexMap nonlinear, 
       steps.terms[j] += terms;
     });
     const ComplexMap backward = basis.with_minus(step);
-    algebra.for_each(2 * planes, [&](std::size_t i) {
-      apply_exp_lie(backward, i < planes ? steps.inverse[i] : steps.forcing[i - planes]);
+    algebra.for_each(2 * rows, [&](std::size_t i) {
+      apply_exp_lie(backward, i < rows ? steps.inverse[i] : steps.forcing[i - rows]);
     });
   }
   return steps;
@@ -106,7 +106,7 @@ NonlinearSteps nonlinear_steps(const ComplexBasis& basis, ComplexMap nonlinear, 
 
 // exp(L_T) g is g o A, so the last step is applied first.
 ComplexMap composed_steps(const ComplexBasis& basis, const NonlinearSteps& steps) {
-  ComplexMap map = basis.identity();
+  ComplexMap map = basis.identity(static_cast<int>(steps.generators.size()));
   for (int m = basis.algebra().order(); m >= 2; --m) {
     const ComplexMap generator = basis.with_minus(steps.generators, only_degree(m));
     basis.algebra().for_each(map.size(), [&](std::size_t j) { apply_exp_lie(generator, map[j]); });

@@ -6,7 +6,7 @@
 
 namespace tunescan::engine {
 
-// All are plus components, from degree 2 on but for `inverse`.
+// All have the spectrum's rows, from degree 2 on but for `inverse`.
 struct NonlinearSteps {
   da::ComplexMap generators;  // degree m is the paper's T_m
   da::ComplexMap terms;       // degree m is the paper's S_m, as step m finds it

@@ -16,8 +16,8 @@ da::Map normal_map(const ComplexBasis& basis, const NormalForm& form, const Ampl
                    const da::Lanes<da::DoubleDouble>& time);
 
 // In turns, with r_j^2 replaced by its series in the displacements.
-da::Map tunes_in_displacements(const Tables& tables, const AmplitudeSeries& log_multiplier,
-                               const da::Map& transform);
+da::Map tunes_in_displacements(const Tables& tables, const Linearisation& linear,
+                               const AmplitudeSeries& log_multiplier, const da::Map& transform);
 
 // Whether a normal form through `order` determines this coefficient of those tunes.
 bool determines_tune_at(const Tables& tables, int order, std::size_t monomial);

@@ -20,10 +20,10 @@ std::size_t leading_column(const Vector& vector) {
 
 }  // namespace
 
-std::vector<int> resonance_of(da::Powers powers, int plane, int planes) {
+std::vector<int> resonance_of(da::Powers powers, int row, int planes) {
   std::vector<int> resonance(planes);
   for (int j = 0; j < planes; ++j) resonance[j] = powers[2 * j] - powers[2 * j + 1];
-  --resonance[plane];
+  resonance[row % planes] += row < planes ? -1 : 1;
   return resonance;
 }
 

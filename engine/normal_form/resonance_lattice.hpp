@@ -7,9 +7,10 @@
 
 namespace tunescan::engine {
 
-// The combination of tunes that a term of the plus component of `plane` turns with, relative to that plane:
-// k+ - k-, less one in `plane`. It is zero for the terms that make up the tune.
-std::vector<int> resonance_of(da::Powers powers, int plane, int planes);
+// The combination of tunes that a term of a row turns with, relative to the row's own coordinate:
+// k+ - k-, less that coordinate's. It is zero for the terms that make up the tune. Rows from `planes` on are
+// minus components.
+std::vector<int> resonance_of(da::Powers powers, int row, int planes);
 
 // The sum of the absolute values.
 int resonance_order(const std::vector<int>& resonance);
@@ -19,6 +20,7 @@ class ResonanceLattice {
  public:
   explicit ResonanceLattice(const std::vector<std::vector<int>>& resonances);
   bool contains(const std::vector<int>& resonance) const;
+  const std::vector<std::vector<long long>>& basis() const { return basis_; }
 
  private:
   std::vector<std::vector<long long>> basis_;  // in echelon form

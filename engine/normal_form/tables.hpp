@@ -2,6 +2,7 @@
 //
 // Complex series are in z = q + i p and its conjugate, one such pair for each plane, and then the knobs.
 // That is sqrt(2) times the paper's pair, so that z times its conjugate is r^2 and all weights are exact.
+// The pair of a real plane is sqrt(2) q and sqrt(2) p, whose product is its r^2.
 #pragma once
 
 #include <memory>
@@ -34,9 +35,11 @@ struct Tables {
   Tables(int plane_count, int knobs, int order, const std::vector<std::vector<int>>& keep);
   static double bytes(int planes, int variables, int order);
 
-  // The monomial of a plane's plus component that holds a term of its tune.
-  std::size_t tune_monomial(int plane, std::size_t term) const {
-    return shape->raised(invariants[term], 2 * plane);
+  // The rows of a complex map are the plus components, and with saddles then the minus components.
+  int variable_of(int row) const { return row < planes ? 2 * row : 2 * (row - planes) + 1; }
+  // The monomial of a row that holds a term of its plane's tune.
+  std::size_t tune_monomial(int row, std::size_t term) const {
+    return shape->raised(invariants[term], variable_of(row));
   }
   // Of the variables, without the knobs.
   int phase_degree(std::size_t monomial) const;

@@ -10,5 +10,7 @@ inline constexpr double vanishing_divisor = 1e-14;
 inline constexpr double divisor_resolutions = 2;
 // A smaller relative loss of amplitude is a few roundings of a double, and no damping.
 inline constexpr double least_loss = 1e-15;
+// Resonances are small whole numbers. What is left of one beside the others is rounding if it is below this.
+inline constexpr double dependent_resonance = 1e-12;
 
 }  // namespace tunescan::engine::threshold

@@ -22,7 +22,8 @@ AmplitudeSeries integrated_rates(const Tables& tables, const da::Algebra& algebr
     integrands.emplace_back(rate.imaginary());
     Series growth(rate.real());
     for (int lane = 0; lane < algebra.lanes() && spectrum.of_field; ++lane) {
-      growth.set(0, lane, spectrum.eigenvalues[plane][lane].re);
+      const DoubleDouble plus = spectrum.eigenvalues[plane][lane].re;
+      growth.set(0, lane, spectrum.minus.empty() ? plus : (plus + spectrum.minus[plane][lane].re) * 0.5);
     }
     field.push_back(growth * Series::variable(algebra, plane) * DoubleDouble(2));
   }
@@ -49,11 +50,17 @@ AmplitudeSeries scaled_rates(AmplitudeSeries rates, const Lanes<DoubleDouble>& t
 
 }  // namespace
 
-AmplitudeSeries rates_of(const Tables& tables, const NonlinearSteps& steps) {
+AmplitudeSeries rates_of(const Tables& tables, const NonlinearSteps& steps, const Spectrum& spectrum) {
   AmplitudeSeries rates(tables.planes, std::vector<Lanes<Complex>>(tables.terms.size()));
   for (int plane = 0; plane < tables.planes; ++plane) {
     for (std::size_t term = 1; term < tables.terms.size(); ++term) {
-      rates[plane][term] = steps.kept[plane].at(tables.tune_monomial(plane, term));
+      Lanes<Complex>& rate = rates[plane][term] = steps.kept[plane].at(tables.tune_monomial(plane, term));
+      const int minus = tables.planes + plane;
+      for (int lane = 0; lane < da::batch_lanes; ++lane) {
+        if (!spectrum.is_real(plane, lane)) continue;
+        rate[lane] = with_hyperbolic_angle(rate[lane].re,
+                                           steps.kept[minus].at(tables.tune_monomial(minus, term), lane).re);
+      }
     }
   }
   return rates;

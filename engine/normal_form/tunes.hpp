@@ -5,11 +5,12 @@
 
 namespace tunescan::engine {
 
-// [plane][tune term]: a complex series in each r^2 and the knobs.
+// [plane][tune term]: a complex series in each r^2 and the knobs. For a real plane, `im` is a hyperbolic
+// angle, as in Linearisation::log_multipliers().
 using AmplitudeSeries = std::vector<std::vector<da::Lanes<da::Complex>>>;
 
 // The tune terms of K, over z. Term 0 is left at zero.
-AmplitudeSeries rates_of(const Tables& tables, const NonlinearSteps& steps);
+AmplitudeSeries rates_of(const Tables& tables, const NonlinearSteps& steps, const Spectrum& spectrum);
 
 // The logarithm of the paper's f+, which is i times the angle advance, less the damping.
 // Follows K for `time`, which is 1 for a map. `linear` is term 0 of the result.

@@ -14,6 +14,7 @@ enum class Dataset {
   fixed_point,
   fixed_point_series,
   return_time,
+  eigenvalues,
   symplectic_defect,
   map,
   normal_map,
@@ -23,11 +24,15 @@ enum class Dataset {
   tune,
   tune_error,
   damping,
+  growth,
+  growth_error,
   tune_original,
   valid_radius,
   twiss_alpha,
   twiss_beta,
   twiss_gamma,
+  normal_hamiltonian,
+  normal_hamiltonian_error,
   driving_terms
 };
 

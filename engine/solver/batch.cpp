@@ -18,7 +18,8 @@ double storage_rounding(Precision precision) {
 // Of the linear part that is normalised.
 Lanes<double> spectral_sizes(const Spectrum& spectrum) {
   Lanes<double> sizes;
-  for (const Lanes<da::Complex>& plane : spectrum.eigenvalues) {
+  for (int row = 0; row < spectrum.rows(); ++row) {
+    const Lanes<da::Complex>& plane = spectrum.of_row(row);
     for (int lane = 0; lane < da::batch_lanes; ++lane)
       sizes[lane] = std::max({sizes[lane], magnitude(plane[lane].re), magnitude(plane[lane].im)});
   }
@@ -86,7 +87,8 @@ LaneMask Batch::symplectic_lanes() {
 
 const TuneRates& Batch::by_degree() {
   if (by_degree_) return *by_degree_;
-  const LaneMask lanes = setting_.setup.recipe ? symplectic_lanes() : LaneMask();
+  const LaneMask lanes =
+      setting_.setup.recipe ? symplectic_lanes() & ~linear().with_real_planes() : LaneMask();
   return by_degree_.emplace(lanes.any() ? rates_degree_by_degree(setting_, twins(), lanes) : TuneRates());
 }
 

@@ -23,6 +23,7 @@ class Batch {
   const Units& units() const { return units_; }
   // In the system's own units.
   const Linearisation& linear();
+  const Lanes<DoubleDouble>& time(std::size_t index) const { return setting_.times[index]; }
   const Map& map(std::size_t time) { return original_.map(time); }
   // How the fixed point moves with the knobs.
   const Map& shift();
@@ -31,6 +32,11 @@ class Batch {
   // The rest needs a lane with modes.
   Tunes tunes(std::size_t time);
   const NormalForm& normal_form(std::size_t time) { return lie_steps(time).form; }
+  // Computed at each call.
+  std::optional<NormalForm> twin_normal_form(std::size_t time) {
+    if (!twin_) return std::nullopt;
+    return twin_->normal_form(time, normal_form(time).divisors.survivors);
+  }
   const Map& transform(std::size_t time);
   const Map& inverse_transform(std::size_t time);
   // For which the normal form is followed: the time on the field route, else 1.

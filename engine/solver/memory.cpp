@@ -12,6 +12,7 @@ MemoryNeed memory_need(const Problem& problem, const Model& model, Layout layout
   // The real series that one of the twins holds at once: its normal form, the stages of a map's feedback,
   // the powers and partial sums of compositions, its maps, and the nodes of its expressions.
   double series = 40 + components * (25 + 2.0 * order + 2.0 * static_cast<double>(times_per_row));
+  if (problem.saddles) series *= 2;  // which have a row for each component
   series += model.dynamics->series_held(model, order);
   const double words = problem.precision == Precision::double_only ? 1.2
                        : problem.precision == Precision::automatic ? 3

@@ -13,7 +13,8 @@ Replica::Replica(const BatchSetting& setting, Rounding rounding)
 void Replica::linearise(const std::optional<Point>& guess) {
   const Rounding rounding{rounding_.twin, !setting_.basis.algebra().double_double()};
   linear_ = engine::linearise({cases_, setting_.workspace.linear, rounding},
-                              guess ? *guess : cases_.model().dynamics->guess(cases_));
+                              guess ? *guess : cases_.model().dynamics->guess(cases_),
+                              setting_.setup.problem.saddles);
 }
 
 void Replica::set_units(const Units& units) {

@@ -81,7 +81,7 @@ const Map& Solution::normal_map() {
 const Map& Solution::original_tunes() {
   const AmplitudeSeries& logarithms = scaled_tunes().log_multiplier;
   if (scaled_original_tunes_.empty())
-    scaled_original_tunes_ = tunes_in_displacements(tables(), logarithms, batch_.transform(time_));
+    scaled_original_tunes_ = tunes_in_displacements(tables(), linear(), logarithms, batch_.transform(time_));
   return in_own_units(scaled_original_tunes_, Space::displacements, Space::tunes, original_tunes_);
 }
 

@@ -15,6 +15,8 @@ class Solution {
   Batch& batch() const { return batch_; }
   const Tables& tables() const { return batch_.basis().tables(); }
   const Linearisation& linear() const { return batch_.linear(); }
+  // Of a flow; 1 for a map.
+  const Lanes<DoubleDouble>& time() const { return batch_.time(time_); }
   const Map& map();
   // How the fixed point moves with the knobs.
   const Map& shift();
@@ -30,6 +32,9 @@ class Solution {
   const Tunes& scaled_tunes();
   // The order, or the degree of a driven resonance below it.
   int determined_order(int lane, int order) { return std::min(order, tunes().resonances[lane].degree); }
+  // In the batch's units.
+  const NormalForm& normal_form() { return settled_batch().normal_form(time_); }
+  std::optional<NormalForm> twin_normal_form() { return settled_batch().twin_normal_form(time_); }
   const Map& transform();
   const Map& inverse_transform();
   const Map& normal_map();

@@ -38,12 +38,16 @@ CaseSeries solve_case(Problem problem, const Row& row, int order) {
   const Legend& terms = *std::ranges::find(legends, "tune_exponents", &Legend::name);
   const int variables = problem.system.series_variables();
   const int planes = problem.system.planes();
+  std::vector<bool> real;
+  for (const double beta : values(Dataset::twiss_beta)) real.push_back(std::isnan(beta));
   return {values(Dataset::fixed_point),
           values(Dataset::valid_radius),
           table_from(values(Dataset::transform), monomials, variables, 2 * planes, order),
           table_from(values(Dataset::inverse_transform), monomials, variables, 2 * planes, order),
           table_from(values(Dataset::tune), terms, variables - planes, planes, order),
-          table_from(values(Dataset::damping), terms, variables - planes, planes, order)};
+          table_from(values(Dataset::damping), terms, variables - planes, planes, order),
+          table_from(values(Dataset::growth), terms, variables - planes, planes, order),
+          real};
 }
 
 }  // namespace tunescan::engine

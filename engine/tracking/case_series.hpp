@@ -13,8 +13,10 @@ struct CaseSeries {
   Coordinates valid_radius;
   MapTable transform;
   MapTable inverse_transform;
-  MapTable tune;     // in each r^2; without the terms that a resonance leaves open
-  MapTable damping;  // the same; zero for a Hamiltonian
+  MapTable tune;           // in each r^2; without the terms that a resonance leaves open
+  MapTable damping;        // the same; zero for a Hamiltonian
+  MapTable growth;         // the same; zero without saddles
+  std::vector<bool> real;  // whether each plane is a saddle or node, and does not turn
 };
 
 // Computes the case anew, since an archive need not store its transform. `row` has one time.

@@ -52,6 +52,17 @@ inline constexpr double last_terms_share_of_short_series = 0.3;
 // Coordinates of this order keep a plane from being swamped by what the others drive in it.
 inline constexpr int decoupling_order = 3;
 
+// The centre manifold
+
+// In powers of e. An error grows by the first between two corrections, and each looks ahead by the second. So
+// the orbit is 400 times nearer to the manifold than the series is, at seven times the cost of a free one.
+inline constexpr double growth_in_window = 3;
+inline constexpr double growth_to_horizon = 9;
+// In steps. Beside a weak saddle, a correction would otherwise look further ahead than the orbit is long.
+inline constexpr double longest_window = 200;
+// Of the radius, at the horizon: far above rounding, and still linear.
+inline constexpr double shooting_change = 1e-3;
+
 // Separatrices and the limit of agreement
 
 // Beyond a separatrix, no orbit has the series' shift of tune to within this share of it.

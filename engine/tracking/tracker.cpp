@@ -32,15 +32,23 @@ Coordinates linear_part_at(const MapTable& table, const Coordinates& point) {
   return values_at(table, point, 1, 1);
 }
 
-// Orbits start on the p axis of each plane, where they are fastest if the energy is kinetic plus potential.
-Coordinates normal_start(const Coordinates& radii) {
+// On the p axis of each plane, orbits are fastest if the energy is kinetic plus potential.
+Coordinates normal_start(const Coordinates& radii, const Coordinates& phases) {
   Coordinates normal;
   for (const double radius : radii) normal.insert(normal.end(), {0, radius});
+  for (std::size_t plane = 0; plane < phases.size(); ++plane) {
+    normal[2 * plane] = radii[plane] * std::cos(phases[plane]);
+    normal[2 * plane + 1] = radii[plane] * std::sin(phases[plane]);
+  }
   return normal;
 }
 
 double real_damping(const CaseSeries& series, const Cases& cases) {
-  const double damping = largest(values_at(series.damping, {}));
+  Coordinates rates = values_at(series.damping, {});
+  for (int plane = 0; plane < series.planes(); ++plane) {
+    if (series.real[plane]) rates[plane] = 0;
+  }
+  const double damping = largest(rates);
   return damping < threshold::least_damping * cases.model().dynamics->resolution(cases, 0) ? 0 : damping;
 }
 
@@ -92,7 +100,7 @@ bool Orbit::is_open(double tolerance) const {
   return fate == Fate::irregular;
 }
 
-Tracker::Tracker(CaseSeries series, const System& system, const Row& row)
+Tracker::Tracker(CaseSeries series, const System& system, const Row& row, Coordinates phases)
     : series_(std::move(series)),
       model_(make_model(system)),
       cases_(model_, Point(row.parameters.begin(), row.parameters.end()), 1),
@@ -101,7 +109,9 @@ Tracker::Tracker(CaseSeries series, const System& system, const Row& row)
       steps_per_turn_(model_.dynamics->is_field() ? steps_in_turn_of_flow(linear_tunes_) : 1),
       step_time_(row.times.front().hi / steps_per_turn_),
       to_linear_(series_.transform, 2 * series_.planes(), 1, 1),
-      flow_series_(cases_) {}
+      flow_series_(cases_),
+      manifold_(series_, std::copysign(1.0 / steps_per_turn_, step_time_)),
+      phases_(std::move(phases)) {}
 
 bool Tracker::transform_holds(const Coordinates& normal) const {
   const MapTable& inverse = series_.inverse_transform;
@@ -114,8 +124,11 @@ bool Tracker::transform_holds(const Coordinates& normal) const {
 double Tracker::turns_for(double count) const {
   const bool is_flow = model_.dynamics->is_field();
   double turns = 0;
-  for (const double tune : linear_tunes_)
-    turns = std::max(turns, count / std::abs(is_flow ? tune : std::remainder(tune, 1)));
+  for (int plane = 0; plane < series_.planes(); ++plane) {
+    const double tune = linear_tunes_[plane];
+    if (!series_.real[plane])
+      turns = std::max(turns, count / std::abs(is_flow ? tune : std::remainder(tune, 1)));
+  }
   return turns;
 }
 
@@ -145,8 +158,12 @@ bool Tracker::follow(const Coordinates& start, int turns,
     return std::make_shared<PointIntegrator>(flow_series_, std::move(field), std::move(changes),
                                              model_.dynamics->is_field());
   };
-  const TrueOrbit next =
-      model_.dynamics->true_orbit({cases_, series_.fixed_point, start, sizes, step_time_, integrator});
+  const auto orbit_from = [&](const Coordinates& point) {
+    return model_.dynamics->true_orbit({cases_, series_.fixed_point, point, sizes, step_time_, integrator});
+  };
+  const TrueOrbit next = manifold_.held_orbit(
+      orbit_from, start, radius,
+      transform_holds(to_linear(start)) ? series_.transform.order : threshold::decoupling_order);
   for (std::int64_t step = 0; step < std::int64_t{turns} * steps_per_turn_; ++step) {
     const std::optional<Coordinates> point = next();
     if (!point) return false;
@@ -210,7 +227,7 @@ Orbit Tracker::orbit(const Coordinates& radii, std::optional<int> turns, double 
 Orbit Tracker::orbit_of_length(const Coordinates& radii, int turns, double tolerance,
                                bool test_separatrix) const {
   // Far beyond its reach the series would put the start anywhere, so there the linear part chooses it.
-  const Coordinates normal = normal_start(radii);
+  const Coordinates normal = normal_start(radii, phases_);
   const bool holds = transform_holds(normal);
   const Coordinates unknown(radii.size(), da::not_a_number);
   Orbit orbit{radii,
@@ -260,6 +277,7 @@ void Tracker::judge_beats(Orbit& orbit, const std::vector<Coordinates>& squares,
   Coordinates tunes;
   double shift = 0;
   for (std::size_t plane = 0; plane < squares.size(); ++plane) {
+    if (series_.real[plane]) continue;
     const double known = orbit.radii[plane] != 0 ? orbit.tracked_tune[plane]
                          : orbit.rough_start     ? linear_tunes_[plane]
                                                  : orbit.series_tune[plane];
@@ -269,8 +287,10 @@ void Tracker::judge_beats(Orbit& orbit, const std::vector<Coordinates>& squares,
   const auto steps = static_cast<double>(squares.front().size());
   if (!has_slow_beat(tunes, steps, !model_.dynamics->is_field())) return;
   double drive = 0;
-  for (const Coordinates& each : squares)
-    drive = std::max(drive, amplitude_drift(each) / distance(orbit.radii));
+  for (std::size_t plane = 0; plane < squares.size(); ++plane) {
+    if (!series_.real[plane])
+      drive = std::max(drive, amplitude_drift(squares[plane]) / distance(orbit.radii));
+  }
   if (drive < threshold::least_damping * model_.dynamics->resolution(cases_, 0)) return;
   const double error = std::min(shift, std::sqrt(drive * steps_per_turn_ * shift));
   for (std::size_t plane = 0; plane < squares.size(); ++plane) {

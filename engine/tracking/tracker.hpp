@@ -6,6 +6,7 @@
 
 #include "engine/dynamics/dynamics.hpp"
 #include "engine/tracking/case_series.hpp"
+#include "engine/tracking/centre_manifold.hpp"
 #include "engine/tracking/point_taylor.hpp"
 
 namespace tunescan::engine {
@@ -37,8 +38,9 @@ struct Orbit {
 // Shared read-only between threads.
 class Tracker {
  public:
-  // `row` has one time. Throws std::runtime_error if the case does not move, or too fast.
-  Tracker(CaseSeries series, const System& system, const Row& row);
+  // `row` has one time. Throws std::runtime_error if the case does not move, or too fast. Orbits start at
+  // `phases` in the normal coordinates of each plane, and by default on the p axes.
+  Tracker(CaseSeries series, const System& system, const Row& row, Coordinates phases = {});
   Tracker(const Tracker&) = delete;
 
   const CaseSeries& series() const { return series_; }
@@ -71,6 +73,8 @@ class Tracker {
   double step_time_;
   Polynomial to_linear_;  // the transform's linear part
   PointTaylor flow_series_;
+  CentreManifold manifold_;
+  Coordinates phases_;
 };
 
 }  // namespace tunescan::engine

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <climits>
 #include <iostream>
 
 #include "engine/archive/archive.hpp"
@@ -25,6 +26,8 @@ std::vector<double> amplitudes_in(const std::vector<std::string>& lists, const s
   return values;
 }
 
+constexpr int no_plane = INT_MIN;
+
 class TrackCommand : public Command {
  public:
   Usage usage() override {
@@ -35,9 +38,11 @@ class TrackCommand : public Command {
          where_option(where_),
          {"--radius", "R,...", "Normal form radii to start at; by default up to three times valid_radius",
           &radii_},
-         {"--plane", "N", "The plane that has those radii, counted from 0; the others start at rest",
+         {"--plane", "N", "The plane that has those radii, counted from 0; by default the first that turns",
           &plane_},
          {"--direction", "X,...", "In place of --plane: each plane's radius as a multiple of R", &direction_},
+         {"--phase", "A,...", "Each plane's angle at the start, in normal coordinates; by default pi/2",
+          &phases_},
          {"--turns", "N", "Turns for each orbit; by default as many as the tolerance needs", &turns_},
          {"--tolerance", "T", "The difference of tunes that counts as agreement; by default the study's",
           &tolerance_},
@@ -54,12 +59,15 @@ class TrackCommand : public Command {
     const Study& study = archive.study();
     const Case chosen = Selection(study, where_).only();
     Ray ray = read_ray(study.problem);
+    Coordinates phases = read_phases(study.problem.system.planes());
     std::error_code absent;
     if (std::filesystem::equivalent(archive_, output_, absent)) {
       throw InputError(output_, "the orbits cannot take the place of their archive");
     }
     const Row row = row_of(study, chosen);
-    const Tracker tracker(solve_case(study.problem, row, chosen.order), study.problem.system, row);
+    CaseSeries series = solve_case(study.problem, row, chosen.order);
+    aim_at_centres(ray, series.real);
+    const Tracker tracker(std::move(series), study.problem.system, row, std::move(phases));
     if (ray.radii.empty()) ray.radii = default_radii(valid_radius_along(tracker.series(), ray.direction));
     const RayComparison found = compare_along(tracker, ray, cpu_allowance());
     if (!output_.empty()) {
@@ -84,14 +92,15 @@ class TrackCommand : public Command {
             amplitudes_in(radii_, "--radius"),
             {},
             tolerance_.empty() ? problem.tolerance : constant_value(tolerance_, "--tolerance").hi};
-    if (plane_ < 0 || plane_ >= planes) {
+    const int plane = plane_ == no_plane ? 0 : plane_;
+    if (plane < 0 || plane >= planes) {
       throw InputError("--plane",
                        fmt::format("the planes are 0 to {}, so there is no plane {}", planes - 1, plane_));
     }
     if (ray.direction.empty()) {
       ray.direction.resize(planes);
-      ray.direction[plane_] = 1;
-    } else if (ray.direction.size() != planes || std::ranges::max(ray.direction) == 0 || plane_ != 0) {
+      ray.direction[plane] = 1;
+    } else if (ray.direction.size() != planes || std::ranges::max(ray.direction) == 0 || plane != 0) {
       throw InputError(
           "--direction",
           fmt::format("give one number for each of the {} planes, not all 0, and no --plane", planes));
@@ -109,6 +118,29 @@ class TrackCommand : public Command {
     return ray;
   }
 
+  Coordinates read_phases(int planes) const {
+    Coordinates phases;
+    for (const std::string& text : split_at_commas(phases_))
+      phases.push_back(constant_value(text, "--phase").hi);
+    if (!phases.empty() && phases.size() != planes)
+      throw InputError("--phase", fmt::format("give one angle for each of the {} planes", planes));
+    return phases;
+  }
+
+  // Orbits lie on the centre manifold.
+  void aim_at_centres(Ray& ray, const std::vector<bool>& real) const {
+    const auto first = static_cast<int>(std::find(real.begin(), real.end(), false) - real.begin());
+    if (first == real.size())
+      throw InputError("no plane of this case turns, so no orbit has a tune to track");
+    if (plane_ == no_plane && direction_.empty()) std::swap(ray.direction[0], ray.direction[first]);
+    for (int plane = 0; plane < real.size(); ++plane) {
+      if (!real[plane] || ray.direction[plane] == 0) continue;
+      throw InputError(direction_.empty() ? "--plane" : "--direction",
+                       fmt::format("plane {} has real eigenvalues, so it must stay at rest; plane {} turns",
+                                   plane, first));
+    }
+  }
+
   static std::vector<double> default_radii(double valid_radius) {
     if (!(valid_radius > 0)) throw InputError("this case has no valid_radius to go by; give --radius");
     std::vector<double> radii;
@@ -120,7 +152,8 @@ class TrackCommand : public Command {
   std::vector<std::string> where_;
   std::vector<std::string> radii_;
   std::vector<std::string> direction_;
-  int plane_ = 0;
+  std::vector<std::string> phases_;
+  int plane_ = no_plane;
   std::string turns_;
   std::string tolerance_;
   std::string output_;

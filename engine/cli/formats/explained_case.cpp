@@ -68,13 +68,16 @@ ComplexMap linear_map(const Algebra& algebra, const da::BasicMatrix<Complex>& ma
 }
 
 // The paper's A_real, with `matrix` after it.
-da::BasicMatrix<Complex> from_complex(const da::Matrix& matrix) {
+da::BasicMatrix<Complex> from_complex(const Modes& modes) {
+  const da::Matrix& matrix = modes.from_normal;
   da::BasicMatrix<Complex> result(matrix.size());
   const DoubleDouble half_root = sqrt(DoubleDouble(0.5));
   for (int row = 0; row < matrix.size(); ++row) {
     for (int q = 0; q < matrix.size(); q += 2) {
       result(row, q) = {matrix(row, q) * half_root, -matrix(row, q + 1) * half_root};
       result(row, q + 1) = conj(result(row, q));
+      if (!modes.is_real(q / 2)) continue;
+      for (const int v : {q, q + 1}) result(row, v) = matrix(row, v);
     }
   }
   return result;
@@ -107,13 +110,11 @@ Map ExplainedCase::map() const {
 }
 
 ComplexMap ExplainedCase::linear_step() const {
-  return cleaned(tables_, linear_map(workspace_.wide, inverse(from_complex(modes().from_normal))),
-                 displacement_sizes());
+  return cleaned(tables_, linear_map(workspace_.wide, inverse(from_complex(modes()))), displacement_sizes());
 }
 
 ComplexMap ExplainedCase::linear_step_inverse() const {
-  return cleaned(tables_, linear_map(workspace_.wide, from_complex(modes().from_normal)), {},
-                 displacement_sizes());
+  return cleaned(tables_, linear_map(workspace_.wide, from_complex(modes())), {}, displacement_sizes());
 }
 
 const NormalForm& ExplainedCase::form() const {
@@ -140,8 +141,8 @@ ComplexMap ExplainedCase::in_paper_scale(const ComplexMap& plus, bool in_batch_u
 ComplexMap ExplainedCase::diagonalised() const {
   ComplexMap plus = form().diagonalised;
   const Spectrum& spectrum = form().divisors.spectrum;
-  for (int plane = 0; plane < tables_.planes; ++plane)
-    plus[plane].set(1 + 2 * plane, spectrum.eigenvalues[plane]);
+  for (int row = 0; row < spectrum.rows(); ++row)
+    plus[row].set(1 + tables_.variable_of(row), spectrum.of_row(row));
   return in_paper_scale(plus);
 }
 
@@ -156,13 +157,13 @@ ComplexMap ExplainedCase::generator(int m) const {
 ComplexMap ExplainedCase::beyond_generator(int m) const {
   const ComplexBasis& basis = workspace_.wide_basis;
   const ComplexMap field = basis.with_minus(form().steps.generators, da::only_degree(m));
-  ComplexMap plus = basis.identity();
+  ComplexMap plus = basis.identity(form().divisors.spectrum.rows());
   for (da::ComplexSeries& component : plus) apply_exp_lie(field, component);
   return in_paper_scale(restricted(plus, da::from_degree(m + 1)));
 }
 
 ComplexMap ExplainedCase::complex_normal_map() const {
-  return in_paper_scale(workspace_.wide_basis.to_complex(normal_map()), false);
+  return in_paper_scale(workspace_.wide_basis.to_complex(normal_map(), form().divisors.spectrum.real), false);
 }
 
 Map ExplainedCase::normal_map() const { return cleaned(tables_, solution_.normal_map()); }

@@ -1,6 +1,7 @@
 // One case on the map route, with every intermediate result in the paper's coordinates.
 #pragma once
 
+#include "engine/normal_form/advance.hpp"
 #include "engine/solver/solution.hpp"
 #include "engine/solver/solver.hpp"
 
@@ -22,6 +23,9 @@ class ExplainedCase {
   // The rest needs a status that has_tunes().
   const Modes& modes() const { return solution_.linear().modes[0]; }
   const Tunes& tunes() const { return solution_.tunes(); }
+  Advance advance(int plane, std::size_t term) const {
+    return advance_of(solution_.linear(), tunes().log_multiplier, plane, term, 0);
+  }
   const DrivenResonance& resonance() const { return tunes().resonances[0]; }
   // How the fixed point moves with the knobs.
   Map shift() const { return solution_.shift(); }

@@ -20,7 +20,7 @@ std::vector<std::string> bases_of(const Legend& legend, const Catalog& catalog, 
       std::find_if(catalog.dimensions.begin(), catalog.dimensions.end(),
                    [&](const Dimension& each) { return each.name == legend.dimensions[1]; });
   std::vector<std::string> bases = dimension->labels;
-  if (legend.name != "driving_exponents") return bases;
+  if (legend.name != "driving_exponents" && !legend.name.starts_with("normal_hamiltonian")) return bases;
   for (int i = 0; i < 2 * planes; ++i) bases[i] = fmt::format("z{}{}", i / 2 + 1, i % 2 == 0 ? '+' : '-');
   return bases;
 }

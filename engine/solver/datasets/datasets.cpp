@@ -4,6 +4,7 @@ namespace tunescan::engine {
 
 void write_datasets(Solution& solution, const CaseWriter& out) {
   write_dynamics(solution, out);
+  write_eigenvalues(solution, out);
   const DatasetWriter statuses = out[Dataset::status];
   const DatasetWriter precision = out[Dataset::double_double];
   LaneMask with_tunes;
@@ -13,11 +14,13 @@ void write_datasets(Solution& solution, const CaseWriter& out) {
     precision.put(lane, 0, solution.batch().basis().algebra().double_double() ? 1 : 0);
     with_tunes[lane] = has_tunes(ending);
     if (with_tunes[lane]) write_tunes(solution, out, lane);
+    if (with_tunes[lane]) write_growth(solution, out, lane);
     if (with_tunes[lane] && ending != Status::resonant) write_valid_radius(solution, out, lane);
   }
   if (with_tunes.none()) return;
   write_maps(solution, out, with_tunes);
   write_original_tunes(solution, out, with_tunes);
+  write_normal_hamiltonian(solution, out, with_tunes);
   write_driving_terms(solution, out, with_tunes);
 }
 

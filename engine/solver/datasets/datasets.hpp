@@ -11,12 +11,15 @@ void write_datasets(Solution& solution, const CaseWriter& out);
 
 // For the lanes that have a fixed point.
 void write_dynamics(Solution& solution, const CaseWriter& out);
+void write_eigenvalues(Solution& solution, const CaseWriter& out);
 // For a lane that has tunes.
+void write_growth(Solution& solution, const CaseWriter& out, int lane);
 void write_tunes(Solution& solution, const CaseWriter& out, int lane);
 void write_valid_radius(Solution& solution, const CaseWriter& out, int lane);
 // For all such lanes.
 void write_maps(Solution& solution, const CaseWriter& out, LaneMask lanes);
 void write_original_tunes(Solution& solution, const CaseWriter& out, LaneMask lanes);
+void write_normal_hamiltonian(Solution& solution, const CaseWriter& out, LaneMask lanes);
 void write_driving_terms(Solution& solution, const CaseWriter& out, LaneMask lanes);
 
 }  // namespace tunescan::engine

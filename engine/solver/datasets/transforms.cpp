@@ -37,7 +37,8 @@ void write_driving_terms(Solution& solution, const CaseWriter& out, LaneMask lan
   const Tables& tables = solution.tables();
   const DatasetWriter column = out[Dataset::driving_terms];
   if (!column) return;
-  const da::ComplexMap plus = solution.batch().basis().to_complex(solution.normal_map());
+  const da::ComplexMap plus =
+      solution.batch().basis().to_complex(solution.normal_map(), solution.linear().spectrum().real);
   for (std::size_t i = 0; 2 * i < column.size(); ++i) {
     const PlaneTerm& term = tables.kept[i];
     for (const int lane : each_lane(lanes)) {

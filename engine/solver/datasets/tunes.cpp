@@ -3,6 +3,7 @@
 #include <cfloat>
 
 #include "engine/accuracy/valid_radius.hpp"
+#include "engine/normal_form/advance.hpp"
 #include "engine/solver/datasets/datasets.hpp"
 
 namespace tunescan::engine {
@@ -29,7 +30,8 @@ void write_tunes(Solution& solution, const CaseWriter& out, int lane) {
     twiss_columns[2].put(lane, plane, twiss.gamma);
     for (std::size_t term = 0; term < count && tables.terms[term].degree < order; ++term) {
       const da::Complex logarithm = tunes.log_multiplier[plane][term][lane];
-      tune.put(lane, plane * count + term, logarithm.im * turns_per_radian);
+      const DoubleDouble angle = advance_of(solution.linear(), tunes.log_multiplier, plane, term, lane).angle;
+      tune.put(lane, plane * count + term, angle == da::pi ? 0.5 : angle * turns_per_radian);
       // A coefficient may have underflowed to zero, or lost its last digits.
       const double least = logarithm.im == 0 ? DBL_MIN : DBL_TRUE_MIN;
       const double estimate =
