@@ -36,6 +36,7 @@ void add_cases(Summary& summary, const Archive& archive, int order, std::uint64_
     }
     if (!defects.empty() && !std::isnan(defects[i])) {
       summary.symplectic_defect = std::max(summary.symplectic_defect.value_or(0), defects[i]);
+      if (has_tunes(status) && defects[i] > small_defect) ++summary.not_canonical;
     }
   }
 }

@@ -22,6 +22,10 @@ std::optional<Resonance> StoredCase::resonance() const {
   return Resonance{static_cast<int>(order), {multiples.begin(), multiples.end()}};
 }
 
+bool StoredCase::is_canonical() const {
+  return !has(Dataset::symplectic_defect) || !(values(Dataset::symplectic_defect)[0] > small_defect);
+}
+
 std::vector<double> StoredCase::values(std::string_view quantity) const {
   std::vector<double> values = archive_.read(case_.order, quantity, case_.number);
   // A run that was killed may have written some of it.

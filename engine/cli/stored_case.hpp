@@ -18,6 +18,8 @@ class StoredCase {
   const Catalog& catalog() const { return archive_.catalog(case_.order); }
   Status status() const { return status_; }
   std::optional<Resonance> resonance() const;
+  // Whether r^2 is 2J, as far as the archive tells.
+  bool is_canonical() const;
   bool has(std::string_view quantity) const { return archive_.find(case_.order, quantity) != nullptr; }
   bool has(Dataset dataset) const { return archive_.find(case_.order, dataset) != nullptr; }
   // All NaN while the case is pending. Both throw InputError if the quantity was not stored.

@@ -12,6 +12,7 @@
 #include "engine/config/override.hpp"
 #include "engine/config/system_kind.hpp"
 #include "engine/config/system_settings.hpp"
+#include "engine/config/variable_order.hpp"
 #include "engine/results/catalog.hpp"
 #include "engine/text/input_error.hpp"
 #include "engine/text/suggest.hpp"
@@ -166,6 +167,8 @@ Study read_study(const std::filesystem::path& name, const SourceText& document, 
   study.problem.system = read_system(system_table, parameters);
   System& system = study.problem.system;
   if (!system.is_lattice()) check_unused(system, system_table, parameters);
+  if (const std::optional<std::string> doubt = doubt_about_order(system))
+    study.warnings.push_back(system_table.at("variables").place + ": " + *doubt);
   Grid grid = read_grid(scan, system.series_variables());
   study.problem.orders = grid.orders;
   study.parameters = std::move(grid.parameters);

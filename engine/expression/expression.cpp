@@ -280,4 +280,9 @@ DoubleDouble constant_value(std::string_view text, const std::string& place) {
 
 bool is_built_in(std::string_view name) { return name == "pi" || find_function(name) != nullptr; }
 
+std::string_view function_name(Op op) {
+  const auto* found = std::ranges::find(functions, op, &Function::op);
+  return found == functions.end() ? "" : found->name;
+}
+
 }  // namespace tunescan::engine

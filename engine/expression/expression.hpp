@@ -37,5 +37,7 @@ DoubleDouble constant_value(std::string_view text, const std::string& place);
 
 // Whether `name` is `pi` or a function.
 bool is_built_in(std::string_view name);
+// Empty unless the operation is written as a function.
+std::string_view function_name(Op op);
 
 }  // namespace tunescan::engine

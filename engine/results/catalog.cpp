@@ -12,7 +12,7 @@ namespace tunescan::engine {
 namespace {
 
 enum class Kind { integer, estimate, coefficient };  // only coefficients have low words
-enum class When { always, knobs, section, table, not_hamiltonian, keep };
+enum class When { always, knobs, section, any_equations, not_hamiltonian, keep };
 
 struct Entry {
   Dataset dataset;
@@ -35,8 +35,8 @@ constexpr auto entries = std::to_array<Entry>({
     {Dataset::fixed_point_series, "fixed_point_series", Kind::coefficient, {"component", "knob_monomial"}, {}, When::knobs,
      "The fixed point as a Taylor series in the knobs"},
     {Dataset::return_time, "return_time", Kind::coefficient, {}, {}, When::section, "Time from the fixed point back to the section"},
-    {Dataset::symplectic_defect, "symplectic_defect", Kind::estimate, {}, {}, When::table,
-     "Largest relative error in the Poisson brackets of the given map"},
+    {Dataset::symplectic_defect, "symplectic_defect", Kind::estimate, {}, {}, When::any_equations,
+     "Largest relative error in the Poisson brackets of the given map or field; r^2 is 2J only where it is small"},
     {Dataset::map, "map", Kind::coefficient, {"component", "monomial"}, Dataset::map, When::always,
      "The map in displacements from the fixed point, constant part included"},
     {Dataset::normal_map, "normal_map", Kind::coefficient, {"component", "monomial"}, Dataset::normal_map, When::always,
@@ -71,7 +71,7 @@ bool applies(const Entry& entry, const Problem& problem) {
     case When::always: return true;
     case When::knobs: return !problem.system.knobs.empty();
     case When::section: return problem.system.has_section();
-    case When::table: return problem.system.is_tabulated();
+    case When::any_equations: return problem.system.hamiltonian == no_node && !problem.system.is_lattice();
     case When::not_hamiltonian: return problem.system.hamiltonian == no_node;
     case When::keep: return !problem.keep.empty();
   }

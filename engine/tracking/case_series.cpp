@@ -40,6 +40,7 @@ CaseSeries solve_case(Problem problem, const Row& row, int order) {
   const int planes = problem.system.planes();
   std::vector<bool> real;
   for (const double beta : values(Dataset::twiss_beta)) real.push_back(std::isnan(beta));
+  const std::vector<double> defect = values(Dataset::symplectic_defect);
   return {values(Dataset::fixed_point),
           values(Dataset::valid_radius),
           table_from(values(Dataset::transform), monomials, variables, 2 * planes, order),
@@ -47,7 +48,8 @@ CaseSeries solve_case(Problem problem, const Row& row, int order) {
           table_from(values(Dataset::tune), terms, variables - planes, planes, order),
           table_from(values(Dataset::damping), terms, variables - planes, planes, order),
           table_from(values(Dataset::growth), terms, variables - planes, planes, order),
-          real};
+          real,
+          defect.empty() ? 0 : defect.front()};
 }
 
 }  // namespace tunescan::engine

@@ -17,6 +17,7 @@ struct CaseSeries {
   MapTable damping;        // the same; zero for a Hamiltonian
   MapTable growth;         // the same; zero without saddles
   std::vector<bool> real;  // whether each plane is a saddle or node, and does not turn
+  double symplectic_defect = 0;
 };
 
 // Computes the case anew, since an archive need not store its transform. `row` has one time.

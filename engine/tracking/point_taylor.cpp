@@ -83,7 +83,7 @@ PointTaylor::PointTaylor(const Cases& cases) {
     if (node.left == no_node) continue;
     program_.push_back(instruction_for(graph, id));
     if (node.op == Op::exp || node.op == Op::tanh || node.op == Op::sinh || node.op == Op::cosh ||
-        (node.op == Op::exprel && graph.is_constant(node.right, 0)))
+        node.op == Op::sech || (node.op == Op::exprel && graph.is_constant(node.right, 0)))
       watched_.push_back({node.left, 0});
   }
   terms_.resize(graph.size());

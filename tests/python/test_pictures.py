@@ -126,6 +126,25 @@ def test_growth_shows_the_largest_coefficient_of_each_degree(henons):
     np.testing.assert_allclose(lines_of(axes)["map"], [[1, 2], [max(c, s)] * 2])
 
 
+def test_growth_keeps_coefficients_of_any_size(archive_of):
+    path = archive_of(
+        "paper",
+        "system.hamiltonian='p^2/2 + q^2/2 + k*q^4'",
+        "scan.k=1e60",
+        "scan.order=9",
+        "system.fixed_point=[0, 0]",
+    )
+    degrees, powers = lines_of(axes_of(path, "growth")[0])["tune"]
+    assert degrees.tolist() == [0, 2, 4, 6, 8]
+    assert powers[1] == pytest.approx(np.log10(1.5e60 / (2 * np.pi)))
+    assert powers[-1] > 240
+
+
+@pytest.mark.parametrize(("friction", "note"), [(0, "(r² = 2J)"), (0.1, "r² ≠ 2J")])
+def test_the_amplitude_is_called_an_action_only_where_it_is_one(archive_of, friction, note):
+    assert note in axes_of(archive_of("damped"), "amplitude", where={"friction": friction})[-1].get_xlabel()
+
+
 def test_the_footprint_starts_at_the_linear_tunes(two_planes):
     axes = axes_of(two_planes, "footprint", radius=0.1)[0]
     lines = lines_of(axes)

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <iostream>
 
+#include "engine/archive/summary.hpp"
 #include "engine/cli/formats/case_text.hpp"
 #include "engine/cli/formats/explained_case.hpp"
 #include "engine/cli/formats/labels.hpp"
@@ -134,7 +135,10 @@ class Explanation {
                                      steps_.tunes().errors.absolute[plane][t][0] / (2 * da::pi.hi), false));
       }
     }
-    print_section("Tune: in turns, in r^2 = q_NF^2 + p_NF^2 = 2J, with the digits that hold", table);
+    const bool is_action = system_.hamiltonian != no_node || !(steps_.symplectic_defect() > small_defect);
+    print_section(fmt::format("Tune: in turns, in r^2 = q_NF^2 + p_NF^2{}, with the digits that hold",
+                              is_action ? " = 2J" : " (not 2J, as the system is not symplectic)"),
+                  table);
   }
 
   const System& system_;

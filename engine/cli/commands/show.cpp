@@ -19,6 +19,7 @@ void print_overview(const Archive& archive) {
                               archive.provenance().commit, simd_names(archive.simd_bits()))});
   add_grid(table, archive.study(), archive.shard());
   add_summary(table, summarise(archive), archive.study().problem);
+  add_jump(table, archive);
   print_table(std::cout, table);
 }
 

@@ -8,7 +8,9 @@
 #include <numbers>
 
 #include "engine/cli/formats/labels.hpp"
+#include "engine/cli/formats/overview.hpp"
 #include "engine/cli/formats/text_table.hpp"
+#include "engine/cli/reasons/reason.hpp"
 
 namespace tunescan::engine {
 namespace {
@@ -49,22 +51,6 @@ std::string status_text(const StoredCase& stored) {
   return text;
 }
 
-const char* advice_on(Status status) {
-  switch (status) {
-    case Status::unstable:
-      return "An eigenvalue grows. Another system.fixed_point may lead to a stable point.";
-    case Status::degenerate:
-      return "A plane does not turn: a frequency of 0, a whole or half tune, overdamping, or merged modes.";
-    case Status::no_fixed_point:
-      return "Newton's method failed from system.fixed_point, or the orbit never returns to its section.";
-    case Status::not_finite:
-      return "An expression is singular or jumps there, or coefficients overflow: try units nearer to 1.";
-    case Status::inaccurate:
-      return "A tune coefficient misses normal_form.tolerance. The digits shown still hold.";
-    default: return nullptr;
-  }
-}
-
 // The damping of a symplectic map is rounding, which comes to some tens of times that of its phase advance.
 bool is_damped(const StoredCase& stored) {
   constexpr double margin = 1000 * 2 * std::numbers::pi;
@@ -98,7 +84,12 @@ void print_series(std::ostream& out, const StoredCase& stored, const Quantity& q
     }
     if (!all_zero) table.push_back(std::move(row));
   }
-  out << "\n  " << quantity.name << ": " << quantity.description << '\n';
+  std::string description = quantity.description;
+  constexpr std::string_view is_action = " = 2J";
+  if (const std::size_t place = description.find(is_action);
+      place != std::string::npos && !stored.is_canonical())
+    description.erase(place, is_action.size());
+  out << "\n  " << quantity.name << ": " << description << '\n';
   if (!is_tune) out << "  (as stored: without an error estimate, the last digits may not hold)\n";
   print_table(out, table, 2);
 }
@@ -126,7 +117,7 @@ void print_case(std::ostream& out, const Archive& archive, Case chosen,
     return std::count(quantities.begin(), quantities.end(), quantity.name) > 0;
   };
   TextTable facts{{"status", status_text(stored)}};
-  if (const char* advice = advice_on(stored.status())) facts.push_back({"", advice});
+  for (const std::string& sentence : reason_for(archive, chosen)) facts.push_back({"", sentence});
   if (stored.values(Dataset::double_double)[0] == 1) facts.push_back({"precision", "double-double"});
   std::vector<const Quantity*> series;
   for (const Quantity& quantity : stored.catalog().quantities) {
@@ -141,6 +132,7 @@ void print_case(std::ostream& out, const Archive& archive, Case chosen,
                        fmt::to_string(fmt::join(texts, "  "))});
     }
   }
+  if (has_tunes(stored.status()) && !stored.is_canonical()) add_meaning_of_radius(facts, "r", "This case is");
   out << describe(archive.study(), chosen) << '\n';
   print_table(out, facts, 2);
   const std::map<std::string, Labels> labels = make_labels(archive, chosen.order);

@@ -20,6 +20,8 @@ class ExplainedCase {
   // M_0, with its constant part.
   Map map() const;
 
+  double symplectic_defect() const { return solution_.symplectic_defect().back()[0]; }
+
   // The rest needs a status that has_tunes().
   const Modes& modes() const { return solution_.linear().modes[0]; }
   const Tunes& tunes() const { return solution_.tunes(); }

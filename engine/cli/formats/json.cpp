@@ -1,7 +1,13 @@
 #include "engine/cli/formats/json.hpp"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <nlohmann/json.hpp>
+
+#include "engine/cli/reasons/jumps.hpp"
+#include "engine/cli/reasons/reason.hpp"
 
 namespace tunescan::engine {
 namespace {
@@ -38,6 +44,7 @@ Json summary_json(const Summary& summary) {
   }
   json["double_double"] = summary.double_double;
   if (summary.symplectic_defect) json["symplectic_defect"] = *summary.symplectic_defect;
+  if (summary.symplectic_defect) json["not_canonical"] = summary.not_canonical;
   return json;
 }
 
@@ -63,6 +70,8 @@ Json header_json(const Archive& archive) {
     json["shard"] = {{"index", shard.index}, {"count", shard.count}};
   }
   json["summary"] = summary_json(summarise(archive));
+  if (const std::optional<Jump> jump = find_jump(archive))
+    json["summary"]["fixed_point_jump"] = describe(study, *jump);
   return json;
 }
 
@@ -80,7 +89,8 @@ bool wanted(const std::string& name, const std::vector<std::string>& quantities)
          });
 }
 
-Json case_json(const Archive& archive, Case chosen, const std::vector<std::string>& quantities) {
+Json case_json(const Archive& archive, Case chosen, const std::vector<std::string>& quantities,
+               bool with_reason) {
   const StoredCase stored(archive, chosen);
   const std::vector<const Axis*> axes = grid_axes(archive.study());
   const std::vector<double> position = coordinates(archive.study(), chosen);
@@ -88,6 +98,8 @@ Json case_json(const Archive& archive, Case chosen, const std::vector<std::strin
   for (std::size_t i = 0; i < axes.size(); ++i) json[axes[i]->name] = position[i];
   json["order"] = chosen.order;
   json["status"] = name(stored.status());
+  if (with_reason && stored.status() != Status::ok && !json.contains("reason"))
+    json["reason"] = fmt::to_string(fmt::join(reason_for(archive, chosen), " "));
   for (const Quantity& quantity : stored.catalog().quantities) {
     if (quantity.is(Dataset::status) || !wanted(quantity.name, quantities)) continue;
     const std::vector<double> values = stored.values(quantity.name);
@@ -114,7 +126,8 @@ void write_json(std::ostream& out, const Archive& archive, const Selection* sele
   opening.back() = ',';
   opening += "\"cases\":[\n";
   for (std::uint64_t index = 0; index < selection->size() && out; ++index) {
-    const std::string text = case_json(archive, (*selection)[index], quantities).dump();
+    const std::string text =
+        case_json(archive, (*selection)[index], quantities, selection->points() == 1).dump();
     out << (index == 0 ? opening : ",\n") << text;
   }
   out << "\n]}\n";

@@ -5,6 +5,8 @@
 
 #include <iostream>
 
+#include "engine/cli/reasons/jumps.hpp"
+#include "engine/cli/reasons/reason.hpp"
 #include "engine/scan/wording.hpp"
 
 namespace tunescan::engine {
@@ -47,6 +49,20 @@ void add_grid(TextTable& table, const Study& study, Shard shard) {
   if (!shard.whole()) table.push_back({"Shard", fmt::format("{}/{}", shard.index, shard.count)});
 }
 
+void add_meaning_of_radius(TextTable& table, const std::string& heading, const std::string& subject) {
+  table.push_back({heading, subject + " not symplectic, so r^2 is not 2J."});
+  table.push_back(
+      {"", "To first order, pi r^2 is a mode's area, summed over the pairs of system.variables."});
+  table.push_back({"", "Shifts of the tunes with r thus depend on the choice and order of the variables."});
+}
+
+void add_jump(TextTable& table, const Archive& archive) {
+  const std::optional<Jump> jump = find_jump(archive);
+  if (!jump) return;
+  table.push_back({"Note", "the fixed point jumps " + describe(archive.study(), *jump) + ":"});
+  table.push_back({"", "Newton's method has left for another one, so check system.fixed_point"});
+}
+
 void add_summary(TextTable& table, const Summary& summary, const Problem& problem) {
   table.push_back({"Cases", fmt::to_string(summary.cases)});
   for (std::size_t status = 0; status < status_names.size(); ++status) {
@@ -57,8 +73,14 @@ void add_summary(TextTable& table, const Summary& summary, const Problem& proble
   if (problem.precision == Precision::automatic) {
     table.push_back({"Precision", counted(summary.double_double, "case") + " redone in double-double"});
   }
-  if (summary.symplectic_defect) {
+  if (summary.symplectic_defect && problem.system.is_tabulated()) {
     table.push_back({"Map file", fmt::format("symplectic defect {:.1e}", *summary.symplectic_defect)});
+  }
+  if (summary.not_canonical > 0) {
+    add_meaning_of_radius(
+        table, "Amplitude",
+        fmt::format("With a symplectic_defect of up to {:.1e}, {} {}", summary.symplectic_defect.value_or(0),
+                    counted(summary.not_canonical, "case"), summary.not_canonical == 1 ? "is" : "are"));
   }
   if (summary.count(Status::inaccurate) > 0) {
     table.push_back({"Note", fmt::format("inaccurate cases miss normal_form.tolerance = {}; their values and "
@@ -75,10 +97,14 @@ Exit report_outcome(const std::filesystem::path& archive, const Study& study, Sh
   add_archive(table, archive);
   add_grid(table, study, shard);
   add_summary(table, summary, study.problem);
+  // Opening an archive reads its inputs again, which takes a while for a large lattice.
+  if (shard.whole() && grid_size(study) > time_count(study)) add_jump(table, Archive(archive));
   print_table(std::cout, table);
   // A shard may well lie in a region without results, and its job must succeed for the merge to run.
   if (summary.with_result > 0 || !shard.whole() || summary.count(Status::pending) > 0) return Exit::done;
-  console.error("no case gave a result");
+  const Case first{0, study.problem.orders.back()};
+  console.error(fmt::format("no case gave a result. At {}: {}", describe(study, first),
+                            fmt::join(reason_for(Archive(archive), first), " ")));
   return Exit::failure;
 }
 

@@ -10,6 +10,10 @@ namespace tunescan::engine {
 // The axes, with their values.
 void add_grid(TextTable& table, const Study& study, Shard shard);
 void add_summary(TextTable& table, const Summary& summary, const Problem& problem);
+// Where the fixed point jumps between neighbouring cases, if it does.
+void add_jump(TextTable& table, const Archive& archive);
+// What r is where `subject`, which ends in a verb, is not symplectic.
+void add_meaning_of_radius(TextTable& table, const std::string& heading, const std::string& subject);
 // The file's name and size.
 void add_archive(TextTable& table, const std::filesystem::path& path);
 

@@ -5,6 +5,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "engine/archive/summary.hpp"
 #include "engine/cli/formats/text_table.hpp"
 
 namespace tunescan::engine {
@@ -29,7 +30,9 @@ void print_comparison(std::ostream& out, const CaseSeries& series, const Ray& ra
     }
   }
   print_table(out, table, 2);
-  out << "\nRadii are in normal coordinates: r^2 = 2J.\n";
+  out << "\nRadii are in normal coordinates: "
+      << (series.symplectic_defect > small_defect ? "r^2 is not 2J, as the case is not symplectic.\n"
+                                                  : "r^2 = 2J.\n");
   if (std::ranges::any_of(found.orbits, &Orbit::rough_start))
     out << "~ marks a radius that is only rough: the transform does not reach so far.\n";
   if (std::ranges::any_of(found.orbits, &Orbit::in_slow_beat)) {

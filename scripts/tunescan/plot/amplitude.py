@@ -108,5 +108,7 @@ def draw_amplitude(figure: FigureBase, request: Request) -> None:
     top.set_ylim(shown.min() - margin, shown.max() + margin)
     top.ticklabel_format(axis="y", useOffset=False)
     top.set(title=request.title("order") or None, ylabel=f"tune {numbered('Q', plane, planes)} (turns)")
-    bottom.set(xlim=(0, 1.02 * largest), xlabel=f"amplitude {numbered('r', plane, planes)} = √(2J)")
+    bottom.set(
+        xlim=(0, 1.02 * largest), xlabel=f"amplitude {numbered('r', plane, planes)} ({request.radius_note()})"
+    )
     add_legend(top)

@@ -41,9 +41,9 @@ def _term(request: Request, dimension: str) -> tuple[int, str]:
     factors = [power(names[i], n * (2 if i < doubled else 1)) for i, n in enumerate(exponents[row]) if n]
     if not factors:
         return row, "constant term"
-    return row, f"coefficient of {' '.join(factors)}" + (
-        " (r² = 2J)" if exponents[row, :doubled].any() else ""
-    )
+    free = [name for name in archive.axes if name not in request.where]
+    note = f" ({request.radius_note(*free)})" if exponents[row, :doubled].any() else ""
+    return row, f"coefficient of {' '.join(factors)}{note}"
 
 
 def _default_dataset(request: Request) -> str:

@@ -107,7 +107,7 @@ def draw_footprint(figure: FigureBase, request: Request) -> None:
     for edge, plane, name, colour in zip((0, -1), pair, radii, ("#e41a1c", "#ff7f00"), strict=True):
         axes.plot(x[edge], y[edge], color=colour, label=f"{name} alone, up to {rays[plane, edge]:.3g}")
     axes.plot(x[0, 0], y[0, 0], "k*", markersize=9, label="linear tunes")
-    figure.colorbar(mesh, ax=axes, label="action r² = 2J, as a share of the largest")
+    figure.colorbar(mesh, ax=axes, label=f"r² as a share of the largest ({request.radius_note()})")
 
     box = np.array([[each.min(), each.max()] for each in (x, y)])
     box += np.array([-1, 1]) * max(0.25 * float(np.ptp(box, axis=1).max()), 1e-3)

@@ -1,6 +1,9 @@
 """The largest coefficient of each degree, which shows how far a series converges."""
 
+from collections.abc import Callable
+
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 from matplotlib.ticker import MaxNLocator
 
@@ -9,12 +12,26 @@ from ..series import Floats, Integers
 from .request import Request
 from .style import add_legend, positive, stacked
 
+_WIDEST_LOG_AXIS = 1e150  # the margins and ticks of a wider one overflow
+
 
 def _largest_by_degree(degrees: Integers, values: Floats) -> tuple[Integers, Floats]:
     present = np.unique(degrees)
-    sizes = positive(np.array([np.abs(values[:, degrees == degree]).max() for degree in present]))
-    drawable = (sizes > 1e-200) & (sizes < 1e200)  # the ticks of a wider axis overflow
+    sizes = positive(
+        np.array([np.fmax.reduce(np.abs(values[:, degrees == degree]), axis=None) for degree in present])
+    )
+    drawable = np.isfinite(sizes)
     return present[drawable], sizes[drawable]
+
+
+def _scaler(axes: Axes, sizes: Floats) -> Callable[[Floats], Floats]:
+    """Gives the axes a logarithmic scale, and returns what turns sizes into heights on it."""
+    if np.all((sizes > 1 / _WIDEST_LOG_AXIS) & (sizes < _WIDEST_LOG_AXIS)):
+        axes.set_yscale("log")
+        return lambda values: values
+    axes.yaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.yaxis.set_major_formatter("$10^{{{x:g}}}$")
+    return np.log10
 
 
 def draw_growth(figure: FigureBase, request: Request) -> None:
@@ -27,12 +44,14 @@ def draw_growth(figure: FigureBase, request: Request) -> None:
 
     errors = stored["tune"].errors if "tune" in lines else None
     top, bottom = stacked(figure, errors is not None)
-    for name, line in lines.items():
-        top.semilogy(*line, "ko-" if name == "tune" else ".-", markersize=4, label=name)
+    height = _scaler(top, np.concatenate([sizes for _, sizes in lines.values()]))
+    for name, (degrees, sizes) in lines.items():
+        top.plot(degrees, height(sizes), "ko-" if name == "tune" else ".-", markersize=4, label=name)
     if errors is not None:
-        bottom.semilogy(*_largest_by_degree(stored["tune"].degrees, errors), ".-", color="0.35")
+        degrees, sizes = _largest_by_degree(stored["tune"].degrees, errors)
+        bottom.plot(degrees, _scaler(bottom, sizes)(sizes), ".-", color="0.35")
         bottom.set_ylabel("tune's error")
     top.set(title=request.title(), ylabel="largest |coefficient|")
     bottom.xaxis.set_major_locator(MaxNLocator(integer=True))
-    bottom.set_xlabel("degree (for the tune, in r = √(2J))")
+    bottom.set_xlabel(f"degree (for the tune, in r; {request.radius_note()})")
     add_legend(top)

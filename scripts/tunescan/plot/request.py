@@ -12,6 +12,8 @@ from ..archive import Archive, Case
 from ..errors import ArchiveError, unknown_name
 from ..series import Series
 
+_SMALL_DEFECT = 1e-6  # as in the program's summary
+
 
 @dataclass
 class Request:
@@ -59,6 +61,14 @@ class Request:
         if np.isnan(tune.coefficients).any():
             raise ArchiveError(f"the case {self.title()} has no tunes")
         return tune
+
+    def radius_note(self, *varied: str) -> str:
+        """What r is, in the case or along some axes through it."""
+        if "symplectic_defect" in self.archive.datasets:
+            defects = self.archive.read("symplectic_defect", **self.fixed(*varied))
+            if np.any(defects > _SMALL_DEFECT):
+                return "not symplectic: r² ≠ 2J"
+        return "r² = 2J"
 
     def scan_axes(self, count: int) -> list[str]:
         """The axes to draw over: those of --along, then the longest that --where leaves open."""
