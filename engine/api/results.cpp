@@ -2,10 +2,12 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#include <sys/mman.h>
 
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <memory>
 #include <numeric>
 #include <stdexcept>
 
@@ -17,11 +19,19 @@
 namespace tunescan {
 namespace {
 
+// As NumPy does. Faults of small pages would take longer than an archive takes to write.
+void prefer_huge_pages(void* start, std::size_t bytes) {
+  constexpr std::size_t huge_page = 2 << 20;
+  if (std::align(huge_page, huge_page, start, bytes) != nullptr)
+    madvise(start, bytes - bytes % huge_page, MADV_HUGEPAGE);
+}
+
 // Not initialised, so that each page is first touched by the thread that computes it.
 double* allocate(Array& array, std::size_t size) {
   const std::shared_ptr<double> storage(std::allocator<double>().allocate(size), [size](double* start) {
     std::allocator<double>().deallocate(start, size);
   });
+  prefer_huge_pages(storage.get(), size * sizeof(double));
   array.storage = storage;
   return storage.get();
 }
