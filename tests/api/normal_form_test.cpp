@@ -8,6 +8,7 @@
 #include <numbers>
 #include <sstream>
 #include <stdexcept>
+#include <utility>
 
 using tunescan::Map;
 using tunescan::NormalForm;
@@ -143,6 +144,29 @@ TEST_CASE("a map about another point gives no tunes, in any units") {
     CHECK(status(1e-6, 5) == Status::no_fixed_point);
     CHECK(status(1e-6, 1) == Status::no_fixed_point);
     CHECK(status(1e-17, 5) == Status::ok);
+  }
+}
+
+TEST_CASE("tracking code in any units gives the same tunes, or marks those that no double holds") {
+  const Series plain = normal_form(taylor_map(henon(0.205), {0, 0}, 15)).planes[0].tune;
+  for (const auto& units :
+       {std::pair{1e-25, 1e-25}, {1e25, 1e25}, {1e-25, 1e25}, {1e25, 1e-3}, {1.0, 1e-20}}) {
+    const double length = units.first, momentum = units.second;
+    CAPTURE(length);
+    CAPTURE(momentum);
+    const auto step = [&](Map& z) {
+      Map scaled{z[0] / length - 2, z[1] / momentum};
+      henon(0.205)(scaled);
+      z = {(scaled[0] + 2) * length, scaled[1] * momentum};
+    };
+    const NormalForm form = normal_form(taylor_map(step, {2.01 * length, 0.01 * momentum}, 15));
+    bool all_fit = true;
+    for (int power = 0; power <= 7; ++power) {
+      const double truth = plain.coefficient({2 * power}) * std::pow(length * momentum, -power);
+      all_fit = all_fit && std::isnormal(truth);
+      if (all_fit) CHECK(std::abs(form.planes[0].tune.coefficient({2 * power}) / truth - 1) < 1e-10);
+    }
+    CHECK((form.status == Status::ok) == all_fit);
   }
 }
 
