@@ -56,15 +56,22 @@ BasicMatrix<T> operator-(BasicMatrix<T> a, const BasicMatrix<T>& b) {
 // the units of the variables.
 double spectral_size(const Matrix& matrix);
 
-// By Gauss-Jordan elimination. The inverse of a singular matrix is not finite().
+// By Gauss-Jordan elimination. The inverse of a singular matrix is not finite(). A pivot is judged beside the
+// rest of its row, or else the rounding in a row of small units would win over the true entries of others.
 template <class T>
 BasicMatrix<T> inverse(BasicMatrix<T> matrix) {
   const int size = matrix.size();
   BasicMatrix<T> result = BasicMatrix<T>::identity(size);
   for (int column = 0; column < size; ++column) {
     int pivot = column;
-    for (int row = column + 1; row < size; ++row) {
-      if (magnitude(matrix(row, column)) > magnitude(matrix(pivot, column))) pivot = row;
+    double best_ratio = 0;
+    for (int row = column; row < size; ++row) {
+      double rest = 0;
+      for (int j = column + 1; j < size; ++j) rest = std::max<double>(rest, magnitude(matrix(row, j)));
+      const double ratio = magnitude(matrix(row, column)) / rest;
+      if (!(ratio > best_ratio)) continue;
+      best_ratio = ratio;
+      pivot = row;
     }
     const T scale = T(1.0) / matrix(pivot, column);
     for (BasicMatrix<T>* side : {&matrix, &result}) {
