@@ -29,6 +29,17 @@ bool has_complex_quadruple(std::span<const da::Complex> eigenvalues, bool is_fie
   });
 }
 
+bool grows_over(double time, std::span<const da::Complex> eigenvalues, double resolution) {
+  double scale = 0;
+  double rate = 0;
+  for (const da::Complex value : eigenvalues) {
+    scale = std::max(scale, magnitude(value));
+    rate = std::max(rate, value.re.hi);
+  }
+  const bool clear = rate > threshold::equal_eigenvalues * resolution * scale;
+  return rate * std::abs(time) > (clear ? threshold::clear_growth_over_map : threshold::any_growth_over_map);
+}
+
 Stability stability(std::span<const da::Complex> eigenvalues, bool is_field, double scale, double resolution,
                     bool saddles) {
   int real = 0;

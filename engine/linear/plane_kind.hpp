@@ -23,6 +23,9 @@ PlaneKind kind_of_plane(da::Complex eigenvalue, bool is_field, double scale, dou
 // met.
 bool has_complex_quadruple(std::span<const da::Complex> eigenvalues, bool is_field, double resolution);
 
+// Whether a field whose planes pass for centres grows all the same, over so long a time.
+bool grows_over(double time, std::span<const da::Complex> eigenvalues, double resolution);
+
 struct Stability {
   Status status = Status::ok;
   int real_planes = 0;

@@ -12,6 +12,11 @@ inline constexpr double field_blur = 100;
 inline constexpr double equal_eigenvalues = 10;
 // What rounding can leave of a zero after products of matrices: a growth, a coupling, a difference of shares.
 inline constexpr double matrix_noise = 1e3;
+// A growth within that noise still adds up over a long time. One that stands clear of the resolution by
+// `equal_eigenvalues` counts once it shows in the ninth digit of a map, and any counts from the third digit
+// on.
+inline constexpr double clear_growth_over_map = 1e-9;
+inline constexpr double any_growth_over_map = 1e-3;
 // Two computations of one linear part that differ by more than this share have found different things.
 inline constexpr double same_linear_part = 1e-4;
 // Two spirals are a quadruple if one is the other's mirror image within this share of their distance.

@@ -1,5 +1,6 @@
 #include "engine/solver/solution.hpp"
 
+#include "engine/linear/plane_kind.hpp"
 #include "engine/normal_form/real_form.hpp"
 
 namespace tunescan::engine {
@@ -23,6 +24,10 @@ const Tunes& Solution::tunes() {
 
 Status Solution::status(int lane, int order) {
   if (linear().modes[lane].status != Status::ok) return linear().modes[lane].status;
+  if (linear().is_flow && !linear().hamiltonian && !linear().saddles &&
+      grows_over(batch_.time(time_)[lane].hi, linear().modes[lane].eigenvalues, linear().resolution[lane])) {
+    return Status::unstable;
+  }
   const Tunes& found = tunes();
   if (determined_order(lane, order) > found.errors.finite_through[lane]) return Status::not_finite;
   if (found.resonances[lane].degree <= order) return Status::resonant;

@@ -137,3 +137,15 @@ def test_r_squared_is_called_2j_only_in_canonical_variables(run, tunescan, tmp_p
     for text in (summary, shown, tracked, tunescan("explain", "a.toml").stdout):
         assert ("not 2J" in text) != canonical
         assert canonical or "= 2J" not in text
+
+
+@pytest.mark.parametrize(
+    ("rate", "statuses"),
+    [(1e-12, "ok unstable unstable unstable"), (1e-17, "ok ok ok unstable"), (-1e-12, "ok ok ok ok")],
+)
+def test_a_weak_repeller_is_unstable_over_a_long_time(run, tunescan, rate, statuses):
+    run(PLANE + 'field = ["p", "k*p - q"]', f"k = {rate}\ntime = [1, 1e6, -1e13, 4e14]\norder = 1")
+    cases = json.loads(tunescan("show", "a.h5", "--json", "--where", "order=1").stdout)["cases"]
+    assert [case["status"] for case in cases] == statuses.split()
+    if rate == 1e-12:
+        assert "by a factor exp(5)" in tunescan("show", "a.h5", "--where", "time=-1e13").stdout
