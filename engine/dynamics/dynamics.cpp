@@ -19,8 +19,29 @@ FixedPoints Dynamics::fixed_points(const Evaluator& evaluate, Point guess) const
   return find_fixed_points(evaluate, std::move(guess));
 }
 
+// The evaluator lets go of a node's series at its last use.
 double Dynamics::series_held(const Model& model, int /*order*/) const {
-  return std::min(static_cast<double>(model.system.graph.size()), 200.0);
+  const Graph& graph = model.system.graph;
+  const std::vector<NodeId> nodes = graph.needed_for(model.equations);
+  std::vector<bool> live(graph.size());
+  int count = 0;
+  const auto need = [&](NodeId id) {
+    if (id == no_node || live[id]) return;
+    live[id] = true;
+    ++count;
+  };
+  std::ranges::for_each(model.equations, need);
+  int most = count;
+  for (auto id = nodes.rbegin(); id != nodes.rend(); ++id) {  // backwards, a node lives until it is made
+    if (!live[*id]) continue;
+    if (model.dependence[*id] != Dependence::parameters) {
+      need(graph[*id].left);
+      need(graph[*id].right);
+    }
+    most = std::max(most, count--);
+  }
+  constexpr int within_one_function = 10;
+  return most + within_one_function + model.components();
 }
 
 std::shared_ptr<const Dynamics> make_dynamics(Model& model) {

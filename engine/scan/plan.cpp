@@ -16,6 +16,10 @@ namespace tunescan::engine {
 namespace {
 
 constexpr double program_bytes = 30e6;
+// The study and its archive each hold a file's text, and what is parsed from it takes several times as much.
+constexpr double bytes_per_input_byte = 12;
+// The files of a scan over maps are held once, and parsed one at a time.
+constexpr double bytes_per_scanned_byte = 1.5;
 constexpr double largest_batch_call = 1.5e9;
 constexpr double task_result_bytes = 16e6;  // aimed at; a task is never less than one case a lane
 constexpr double batches_per_task = 4;      // enough to fill the lanes with cases that are redone
@@ -42,20 +46,31 @@ double result_bytes(const Problem& problem) {
   return values * sizeof(double);
 }
 
-void count_memory(Plan& plan, const Problem& problem, const Model& model, double case_bytes) {
+double input_bytes(const Study& study) {
+  const auto texts = static_cast<double>(study.text.size() + study.map_text.size());
+  const double files = study.inputs.bytes();
+  if (!study.problem.system.scanned_maps) return bytes_per_input_byte * (texts + files);
+  const double typical_file =
+      files / static_cast<double>(std::max<std::size_t>(1, study.inputs.names().size()));
+  return bytes_per_input_byte * (texts + typical_file) + bytes_per_scanned_byte * files;
+}
+
+void count_memory(Plan& plan, const Problem& problem, const Model& model, double inputs, double case_bytes) {
   const MemoryNeed need = memory_need(problem, model, plan.layout, plan.times_per_row);
   const double results = case_bytes * plan.times_per_row * plan.rows_per_task;
   plan.queue_bytes = case_bytes > 0 ? std::max(results, 2 * task_result_bytes) : 0;
-  plan.fixed_bytes = program_bytes + need.shared + plan.queue_bytes + results;
+  plan.fixed_bytes = program_bytes + inputs + need.shared + plan.queue_bytes + results;
   plan.task_bytes = need.per_call + results;
+  plan.easy_task_bytes = need.per_easy_call + results;
 }
 
-// If nothing fits, this is the smallest plan, and its memory(1) says so.
+// If nothing fits, this is the smallest plan, and its least_memory() says so.
 Plan best_plan(const Problem& problem, const Model& model, const Study& study, Shard shard,
                Allowance allowance) {
   Plan plan{choose_layout(problem, model, grid_size(study))};
-  count_memory(plan, problem, model, 0);
-  if (!(plan.memory(1) <= std::min(allowance.memory, addressable_bytes))) return plan;
+  const double inputs = input_bytes(study);
+  count_memory(plan, problem, model, inputs, 0);
+  if (!(plan.least_memory() <= std::min(allowance.memory, addressable_bytes))) return plan;
 
   const double case_bytes = result_bytes(problem);
   const double lanes = plan.lanes();
@@ -69,11 +84,11 @@ Plan best_plan(const Problem& problem, const Model& model, const Study& study, S
     plan.rows_per_task = plan.lanes() * within(task_result_bytes / (lanes * case_bytes * plan.times_per_row),
                                                1, batches_per_task);
   }
-  count_memory(plan, problem, model, case_bytes);
+  count_memory(plan, problem, model, inputs, case_bytes);
   while (plan.memory(1) > allowance.memory && plan.times_per_row * plan.rows_per_task > plan.lanes()) {
     plan.rows_per_task = plan.lanes();
     plan.times_per_row = divided_up(plan.times_per_row, 2);
-    count_memory(plan, problem, model, case_bytes);
+    count_memory(plan, problem, model, inputs, case_bytes);
   }
   plan.task_limit = static_cast<int>(within((allowance.memory - plan.fixed_bytes) / plan.task_bytes, 1, 1e6));
   return plan;
@@ -100,16 +115,25 @@ Plan make_plan(const Study& study, Shard shard, Allowance allowance) {
   const Problem& problem = study.problem;
   const Model model = make_model(problem.system);
   const Plan plan = best_plan(problem, model, study, shard, allowance);
-  if (plan.memory(1) <= memory) return plan;
+  if (plan.least_memory() <= memory) return plan;
   const std::optional<int> order = highest_order(problem, [&](const Problem& lower) {
-    return best_plan(lower, model, study, shard, allowance).memory(1) <= memory;
+    return best_plan(lower, model, study, shard, allowance).least_memory() <= memory;
   });
   throw InputError(
       study.order_place,
       fmt::format("order {} in {} variables needs at least {} of memory, and {} is available; {}",
-                  problem.orders.back(), problem.system.series_variables(), in_bytes(plan.memory(1)),
+                  problem.orders.back(), problem.system.series_variables(), in_bytes(plan.least_memory()),
                   in_bytes(memory),
                   order ? fmt::format("order {} would fit", *order) : "no order would fit"));
+}
+
+std::optional<std::string> doubt_about_memory(const Plan& plan, double allowance) {
+  if (plan.memory(1) <= allowance) return std::nullopt;
+  return fmt::format(
+      "the study needs {} of memory, but up to {} for a case that is not symplectic or meets a resonance, "
+      "and {} "
+      "is available",
+      in_bytes(plan.least_memory()), in_bytes(plan.memory(1)), in_bytes(allowance));
 }
 
 void require_disk_space(const Study& study, Shard shard, const std::filesystem::path& archive) {

@@ -3,6 +3,8 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <optional>
+#include <string>
 
 #include "engine/archive/grid.hpp"
 #include "engine/solver/solver.hpp"
@@ -23,18 +25,23 @@ struct Plan {
   Layout layout = Layout::batch;
   std::uint64_t times_per_row = 1;
   std::uint64_t rows_per_task = 1;
-  double queue_bytes = 0;  // results that may wait for the writer
-  double fixed_bytes = 0;  // the program, the solver's tables and the queue
-  double task_bytes = 0;   // each task that is under way
-  int task_limit = 1;      // how many of those a process has memory for
+  double queue_bytes = 0;      // results that may wait for the writer
+  double fixed_bytes = 0;      // the program, its inputs, the solver's tables and the queue
+  double task_bytes = 0;       // each task that is under way
+  double easy_task_bytes = 0;  // one whose cases all go degree by degree
+  int task_limit = 1;          // how many of those a process has memory for
 
   std::uint64_t lanes() const { return layout == Layout::batch ? da::batch_lanes : 1; }
   int tasks_at_once(int threads) const { return threads < task_limit ? threads : task_limit; }
+  double least_memory() const { return fixed_bytes + easy_task_bytes; }
   double memory(int threads) const { return fixed_bytes + tasks_at_once(threads) * task_bytes; }
 };
 
 // Both throw InputError, saying what would fit, if the study is too large.
 Plan make_plan(const Study& study, Shard shard, Allowance allowance);
 void require_disk_space(const Study& study, Shard shard, const std::filesystem::path& archive);
+
+// A warning if the study fits only while no case needs Lie steps.
+std::optional<std::string> doubt_about_memory(const Plan& plan, double allowance);
 
 }  // namespace tunescan::engine

@@ -64,6 +64,7 @@ Scan::Scan(const Study& study, const ScanOptions& options)
     throw InputError(fmt::format("the SIMD target {} is not available; the strongest here is {}",
                                  name(target_), name(remote_.target)));
   }
+  if (const auto doubt = doubt_about_memory(plan_, remote_.memory)) tell(options_.warn, *doubt);
 }
 
 void Scan::create(const ArchiveLock& lock) const {

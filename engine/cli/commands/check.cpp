@@ -32,7 +32,9 @@ class CheckCommand : public Command {
     const Shard shard = study_.shard();
     const int threads = study_.threads() > 0 ? study_.threads() : cpu_allowance();
     constexpr double any_machine = 1e14;
-    const Plan plan = make_plan(study, shard, {threads, elsewhere_ ? any_machine : memory_allowance()});
+    const double memory = elsewhere_ ? any_machine : memory_allowance();
+    const Plan plan = make_plan(study, shard, {threads, memory});
+    if (const auto doubt = doubt_about_memory(plan, memory)) console.warn(*doubt);
     const double bytes = archive_bytes(study, make_catalogs(study.problem), shard);
 
     TextTable table{{"Archive", study.output}};
@@ -40,6 +42,10 @@ class CheckCommand : public Command {
     table.push_back({"Cases", fmt::to_string(Share(study, shard).size() * study.problem.orders.size())});
     table.push_back(
         {"Memory", fmt::format("{} on {}", in_bytes(plan.memory(threads)), counted(threads, "thread"))});
+    if (const double easy = plan.fixed_bytes + plan.tasks_at_once(threads) * plan.easy_task_bytes;
+        2 * easy < plan.memory(threads))
+      table.push_back(
+          {"", fmt::format("{} if all cases are symplectic and meet no resonance", in_bytes(easy))});
     table.push_back({"Archive size", in_bytes(bytes) + (study.compress ? " before compression" : "")});
     print_table(std::cout, table);
     // An archive that is there already has its space.
