@@ -15,13 +15,11 @@
 namespace tunescan::engine {
 namespace {
 
-void require_axis(const std::string& name, const std::vector<std::string>& axes, const System& system) {
+void require_axis(const std::string& name, const std::vector<std::string>& axes) {
   if (std::ranges::count(axes, name) > 0) return;
   if (name == "time") throw InputError("this system takes no time axis");
-  const bool hopeless = axes.empty() || std::ranges::count(system.knobs, name) > 0;
-  throw InputError(
-      fmt::format("the study has no axis {}{}", cited(name),
-                  hopeless ? "; to vary a parameter, give it a value under [scan]" : suggestion(name, axes)));
+  throw InputError(fmt::format("only the axes of [scan] can be set, and {} is none{}", cited(name),
+                               axes.empty() ? "" : suggestion(name, axes)));
 }
 
 void require_map_files(const Study& study, const PointList& points) {
@@ -60,7 +58,7 @@ PointList list_points(const Study& study, const std::map<std::string, std::vecto
   PointList points;
   std::string counted_by;
   for (const auto& [name, values] : given) {
-    require_axis(name, names, study.problem.system);
+    require_axis(name, names);
     const auto bad = std::ranges::find_if(values, [](double value) { return !std::isfinite(value); });
     if (bad != values.end()) {
       throw InputError(fmt::format("{} must be finite, not {} (point {})", name, *bad, bad - values.begin()));

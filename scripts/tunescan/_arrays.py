@@ -23,10 +23,14 @@ def real_array(values: ArrayLike, name: str) -> NDArray[Any]:
     return array
 
 
-def checked_order(order: float | None) -> int | None:
-    if order is None:
+def whole_number(given: float | None, name: str) -> int | None:
+    if given is None:
         return None
-    value = real_array(order, "order")
+    value = real_array(given, name)
     if value.ndim > 0 or not abs(value) < 2**31 or value != int(value):
-        raise ValueError(f"order needs one whole number, not {order}")
+        raise ValueError(f"{name} needs one whole number, not {given}")
     return int(value)
+
+
+def thread_count(threads: int) -> int:
+    return whole_number(threads, "threads") or 0

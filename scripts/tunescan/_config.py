@@ -7,6 +7,7 @@ import os
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
 
@@ -66,9 +67,13 @@ def toml_text(config: Mapping[str, Any]) -> str:
 
 def assignments(overrides: Overrides) -> list[str]:
     """As `--set` takes them."""
-    if isinstance(overrides, Mapping):
-        return [f"{key}={toml_value(value, key)}" for key, value in overrides.items()]
-    return [overrides] if isinstance(overrides, str) else list(overrides)
+    if not isinstance(overrides, Mapping):
+        return [overrides] if isinstance(overrides, str) else [str(each) for each in overrides]
+    values: dict[str, Any] = {}
+    for key, value in overrides.items():
+        is_table = isinstance(value, Mapping) and "." not in key
+        values |= {f"{key}.{name}": each for name, each in value.items()} if is_table else {key: value}
+    return [f"{key}={toml_value(value, key)}" for key, value in values.items()]
 
 
 def without_lines(message: str) -> str:
@@ -86,10 +91,27 @@ def plain_messages() -> Iterator[None]:
         raise
 
 
-def load(config: Config, overrides: Overrides) -> Study:
-    if not isinstance(config, str | os.PathLike | Mapping):
-        raise TypeError(f"a config is a path or a dict, not {type(config).__name__}")
-    with plain_messages():
+@dataclass(frozen=True)
+class Recipe:
+    """All that a study is read from."""
+
+    path: str | None
+    text: str
+    overrides: list[str]
+
+    @staticmethod
+    def of(config: Config, overrides: Overrides) -> Recipe:
         if isinstance(config, Mapping):
-            return _native.engine.Study.from_text(toml_text(config), assignments(overrides))
-        return _native.engine.Study.from_file(config, assignments(overrides))
+            return Recipe(None, toml_text(config), assignments(overrides))
+        if not isinstance(config, str | os.PathLike):
+            raise TypeError(f"a config is a path or a dict, not {type(config).__name__}")
+        return Recipe(os.fsdecode(config), "", assignments(overrides))
+
+    def from_anywhere(self) -> Recipe:
+        return self if self.path is None else replace(self, path=os.path.abspath(self.path))
+
+    def read(self) -> Study:
+        with plain_messages():
+            if self.path is None:
+                return _native.engine.Study.from_text(self.text, self.overrides)
+            return _native.engine.Study.from_file(self.path, self.overrides)

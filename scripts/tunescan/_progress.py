@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import atexit
 import sys
+import threading
 import time
 from collections.abc import Callable
-from typing import Any
+from typing import Any, ClassVar
 
 Progress = bool | Callable[[int, int], object] | None
 
@@ -20,12 +22,18 @@ def _is_watched() -> bool:
 class Reporter:
     """The engine calls it many times a second, and that is also when Python acts on Ctrl-C."""
 
+    _active: ClassVar[set[Reporter]] = set()
+    _exiting: ClassVar[threading.Event] = threading.Event()
+
     def __init__(self, progress: Progress) -> None:
         self._progress = progress
         self._start = time.monotonic()
+        self._thread = threading.current_thread()  # which a forked process no longer has
         self._bar: Any = None
 
     def __call__(self, done: int, total: int) -> None:
+        if self._exiting.is_set() and threading.current_thread().daemon:
+            raise SystemExit
         if total == 0 or self._progress is False:
             return
         if callable(self._progress):
@@ -38,10 +46,23 @@ class Reporter:
             self._bar = tqdm(total=total, initial=done, unit=" cases", miniters=0)
 
     def __enter__(self) -> Reporter:
+        self(0, 0)
+        self._active.add(self)
         return self
 
     def __exit__(self, failure: object, *_: object) -> None:
+        self._active.discard(self)
         if self._bar is not None:
             if failure is None:
                 self._bar.update(self._bar.total - self._bar.n)
             self._bar.close()
+
+    @classmethod
+    def stop_all(cls) -> None:
+        """Python ends daemon threads by force at exit, which aborts the process if one is in the engine."""
+        cls._exiting.set()
+        while any(reporter._thread.is_alive() for reporter in list(cls._active)):
+            time.sleep(0.01)
+
+
+atexit.register(Reporter.stop_all)

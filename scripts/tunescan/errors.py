@@ -3,13 +3,15 @@
 import difflib
 from collections.abc import Iterable
 
+SMALL_DEFECT = 1e-6  # above this symplectic_defect, r^2 is not called 2J; as in the program's summary
+
 
 class ArchiveError(ValueError):
     """The file is no readable archive, or it does not hold what was asked for."""
 
 
 class AccuracyWarning(UserWarning):
-    """A series comes from a case that missed the study's tolerance."""
+    """A series or a result comes from a case that missed the study's tolerance."""
 
 
 class StudyWarning(UserWarning):

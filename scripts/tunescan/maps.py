@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _config, _native
-from ._arrays import checked_order, real_array
+from ._arrays import real_array, thread_count, whole_number
 from ._progress import Progress, Reporter
-from .result import Result
+from .result import Result, with_warnings
 
 
 def normal_form(
@@ -53,8 +53,8 @@ def normal_form(
             np.ascontiguousarray(powers, np.intc),
             uncertainty,
             _config.assignments({key: value for key, value in given.items() if value is not None}),
-            checked_order(order),
-            threads,
+            whole_number(order, "order"),
+            thread_count(threads),
             reporter,
         )
-    return Result(results, shape)
+    return with_warnings(Result(results, shape))

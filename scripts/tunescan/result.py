@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 
 from . import _native
 from .case import CaseData
+from .errors import SMALL_DEFECT, AccuracyWarning, StudyWarning
 from .series import Floats
 
 if TYPE_CHECKING:
@@ -30,6 +32,10 @@ class Result(Mapping[str, NDArray[Any]]):
     variables: tuple[str, ...]
     knobs: tuple[str, ...]
     statuses: tuple[str, ...]  # the name of each value of `status`
+
+    # A mapping would compare its arrays, and fail.
+    __eq__ = object.__eq__
+    __hash__ = object.__hash__
 
     def __init__(self, results: Results, shape: tuple[int, ...]) -> None:
         self.shape = shape
@@ -120,6 +126,17 @@ class Result(Mapping[str, NDArray[Any]]):
             if name not in along:
                 coordinates[name] = self._labels.get(name, np.arange(size))
         return xarray.Dataset(data, coordinates, {"order": self.order})
+
+
+def with_warnings(result: Result) -> Result:
+    """For the caller of our caller. Their texts are fixed, so that a loop gets each only once."""
+    if (result["status"] == result.statuses.index("inaccurate")).any():
+        message = "some points missed normal_form.tolerance; see their status and tune_error"
+        warnings.warn(message, AccuracyWarning, stacklevel=3)
+    if "symplectic_defect" in result.datasets and (result["symplectic_defect"] > SMALL_DEFECT).any():
+        message = "some points are not symplectic, so their r^2 is not 2J; see symplectic_defect"
+        warnings.warn(message, StudyWarning, stacklevel=3)
+    return result
 
 
 class _Point(CaseData):

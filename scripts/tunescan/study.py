@@ -2,21 +2,18 @@
 
 from __future__ import annotations
 
-import copy
-import os
 import warnings
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _config
-from ._arrays import checked_order, real_array
+from ._arrays import real_array, thread_count, whole_number
 from ._config import Config, Overrides
 from ._progress import Progress, Reporter
 from .errors import StudyWarning
-from .result import Result
+from .result import Result, with_warnings
 
 
 class Study:
@@ -29,10 +26,10 @@ class Study:
     def __init__(
         self, config: Config, *, overrides: Overrides = (), threads: int = 0, progress: Progress = None
     ) -> None:
-        self._overrides = _config.assignments(overrides)
-        self._study = _config.load(config, self._overrides)
-        self._config = copy.deepcopy(dict(config)) if isinstance(config, Mapping) else os.path.abspath(config)
-        self._threads = threads
+        recipe = _config.Recipe.of(config, overrides)
+        self._study = recipe.read()
+        self._recipe = recipe.from_anywhere()
+        self._threads = thread_count(threads)
         self._progress = progress
         for message in self._study.warnings():
             warnings.warn(_config.without_lines(message), StudyWarning, stacklevel=2)
@@ -54,7 +51,8 @@ class Study:
             for name, array in arrays.items()
         }
         with Reporter(self._progress) as reporter, _config.plain_messages():
-            return Result(self._study.solve(columns, checked_order(order), self._threads, reporter), shape)
+            results = self._study.solve(columns, whole_number(order, "order"), self._threads, reporter)
+        return with_warnings(Result(results, shape))
 
     # A copy in another process, such as a worker of an optimiser, reads the config again.
     def __getstate__(self) -> dict[str, Any]:
@@ -62,4 +60,4 @@ class Study:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
-        self._study = _config.load(self._config, self._overrides)
+        self._study = self._recipe.read()

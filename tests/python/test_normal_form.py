@@ -7,7 +7,7 @@ import pytest
 
 from tunescan import Study, normal_form
 
-pytestmark = pytest.mark.usefixtures("with_engine")
+pytestmark = [pytest.mark.usefixtures("with_engine"), pytest.mark.filterwarnings("ignore:some points")]
 
 EXPONENTS = [[2, 0], [0, 1], [1, 0]]
 

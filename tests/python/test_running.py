@@ -219,6 +219,18 @@ except KeyboardInterrupt:
     assert [path.name for path in tmp_path.iterdir()] == (["study.h5"] if "run" in call else [])
 
 
+def test_python_may_exit_while_a_daemon_thread_computes(packages):
+    script = f"""
+import threading, tunescan
+begun = threading.Event()
+study = tunescan.Study({ENDLESS!r}, progress=lambda *_: begun.set())
+threading.Thread(target=lambda: study.solve(w=1.1), daemon=True).start()
+begun.wait()
+"""
+    environment = os.environ | {"PYTHONPATH": str(packages)}
+    subprocess.run([sys.executable, "-c", script], env=environment, check=True, timeout=60)
+
+
 def test_a_log_gets_a_bar_only_on_request(capsys):
     run(small(), "a.h5").close()
     assert capsys.readouterr() == ("", "")

@@ -3,13 +3,14 @@
 import multiprocessing
 import pickle
 import shutil
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
 import xarray
 
-from tunescan import Archive, Study, StudyWarning
+from tunescan import AccuracyWarning, Archive, Study, StudyWarning
 
 pytestmark = pytest.mark.usefixtures("with_engine")
 
@@ -180,7 +181,7 @@ def test_a_scan_over_map_files_has_only_their_points(tmp_path, tunescan, archive
 @pytest.mark.parametrize(
     ("points", "message"),
     [
-        ({"K": 2, "time": 1}, "no axis 'K'; did you mean 'k'"),
+        ({"K": 2, "time": 1}, "'K' is none; did you mean 'k'"),
         ({"k": 2}, "time has 5 values in the study; choose by adding, for example, time=0.5"),
         ({"k": [2, np.nan], "time": 1}, r"k must be finite, not nan \(point 1\)"),
         ({"k": [2, 3], "time": [1, 2, 3]}, r"do not broadcast: k \(2,\), time \(3,\)"),
@@ -199,6 +200,17 @@ def test_a_scan_over_map_files_has_only_their_points(tmp_path, tunescan, archive
 def test_bad_points_are_named(points, message, source):
     with pytest.raises(ValueError, match=message):
         Study(source / "configs/governor.toml").solve(**points)
+
+
+def test_doubtful_points_are_warned_of():
+    with pytest.warns(AccuracyWarning, match="missed normal_form.tolerance"):
+        Study(GOVERNOR, overrides={"normal_form": {"tolerance": 1e-40}}).solve()
+    damped = {"system": {"variables": ["q", "p"], "field": ["p", "-q - g*p"]}, "scan": {"g": 0, "order": 3}}
+    with pytest.warns(StudyWarning, match="not 2J"):
+        Study(damped).solve(g=[0, 0.1])
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        Study(damped).solve(g=0)
 
 
 def test_a_parameter_may_have_the_name_of_an_option():

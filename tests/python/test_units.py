@@ -7,7 +7,7 @@ import pytest
 
 from tunescan import normal_form
 
-pytestmark = pytest.mark.usefixtures("with_engine")
+pytestmark = [pytest.mark.usefixtures("with_engine"), pytest.mark.filterwarnings("ignore:some points")]
 
 
 def reference(source, name):
