@@ -13,7 +13,7 @@
 
 namespace tunescan {
 
-struct [[gnu::visibility("hidden")]] detail::StudyState {
+struct detail::StudyState {
   // What one call needs. Calls at the same time take one each.
   struct Tools {
     Tools(const engine::Study& study, int order, std::uint64_t cases, int threads)

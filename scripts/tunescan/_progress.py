@@ -43,7 +43,7 @@ class Reporter:
         elif self._progress or (time.monotonic() - self._start > _PATIENCE and _is_watched()):
             from tqdm import tqdm
 
-            self._bar = tqdm(total=total, initial=done, unit=" cases", miniters=0)
+            self._bar = tqdm(total=total, initial=done, unit=" cases", miniters=0, smoothing=0)
 
     def __enter__(self) -> Reporter:
         self(0, 0)
