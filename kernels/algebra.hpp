@@ -2,7 +2,7 @@
 #pragma once
 
 #include <memory>
-#include <vector>
+#include <optional>
 
 #include "kernels/kernels.hpp"
 #include "kernels/runtime.hpp"
@@ -11,10 +11,17 @@
 
 namespace tunescan::da {
 
+struct Multiplier {
+  ProductRoutines routines;
+  ProductTables tables;
+};
+
 // Must outlive its series. Threads may share one, but each task is fastest with its own.
 class Algebra {
  public:
-  Algebra(std::shared_ptr<const Shape> shape, Format format, Runtime runtime = {});
+  // The product kernel is by default the fastest for the shape and format. Another must suit them.
+  Algebra(std::shared_ptr<const Shape> shape, Format format, Runtime runtime = {},
+          std::optional<ProductKernel> kernel = {});
   Algebra(const Algebra&) = delete;
   Algebra& operator=(const Algebra&) = delete;
   ~Algebra();
@@ -29,6 +36,7 @@ class Algebra {
   // The relative error of one rounding.
   double epsilon() const { return format_.double_double ? wide_epsilon : plain_epsilon; }
   const Kernels& kernels() const { return kernels_; }
+  const Multiplier& multiplier(bool complex) const { return complex ? complex_multiplier_ : multiplier_; }
   // The distance in doubles from a high word to its low word.
   std::ptrdiff_t low_offset() const { return low_offset_; }
   // Where a degree starts in a series' storage, in doubles.
@@ -46,20 +54,40 @@ class Algebra {
   }
 
   // Uninitialised storage for one real series.
-  double* acquire() const;
-  void release(double* storage) const noexcept;
+  double* acquire() const {
+    lock_.lock();
+    Spare* spare = spare_;
+    if (spare != nullptr) spare_ = spare->next;
+    lock_.unlock();
+    return spare != nullptr ? reinterpret_cast<double*>(spare + 1) : allocate();
+  }
+  void release(double* storage) const noexcept {
+    Spare* spare = reinterpret_cast<Spare*>(storage) - 1;
+    lock_.lock();
+    spare->next = spare_;
+    spare_ = spare;
+    lock_.unlock();
+  }
 
  private:
+  // Just before each series' storage.
+  struct Spare {
+    Spare* next;
+  };
+
+  double* allocate() const;
+
   std::shared_ptr<const Shape> shape_;
   Format format_;
   Runtime runtime_;
   Kernels kernels_;
+  Multiplier multiplier_;
+  Multiplier complex_multiplier_;
   std::size_t plane_size_;
   std::ptrdiff_t low_offset_;
   bool threaded_;
   mutable SpinLock lock_;
-  mutable std::vector<double*> spare_;
-  mutable std::size_t allocated_ = 0;
+  mutable Spare* spare_ = nullptr;
 };
 
 }  // namespace tunescan::da

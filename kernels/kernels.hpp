@@ -1,66 +1,15 @@
-// The plain interface to the SIMD code. Only simd_kernels.cpp and the -inl.h files know Highway.
-//
-// Coefficient i of lane l is the double at i * lanes + l. In double-double its low word is `low` doubles on.
+// The plain interface to the SIMD code other than the product, which has a folder of its own.
 #pragma once
 
 #include <cstddef>
 #include <span>
 
+#include "kernels/format.hpp"
 #include "kernels/group_table.hpp"
-#include "kernels/lanes.hpp"
-#include "kernels/product_table.hpp"
-#include "kernels/simd_target.hpp"
+#include "kernels/product/job.hpp"
 #include "kernels/sparse_operator.hpp"
 
 namespace tunescan::da {
-
-struct Format {
-  int lanes = batch_lanes;  // batch_lanes, or 1 to vectorise within each series
-  bool double_double = false;
-  SimdTarget target = SimdTarget::portable;
-};
-
-// Both ends included; empty if low > high.
-struct Degrees {
-  int low = 0;
-  int high = max_order;
-
-  bool empty() const { return low > high; }
-  bool contains(int degree) const { return low <= degree && degree <= high; }
-  friend Degrees operator&(Degrees a, Degrees b) {
-    return {a.low > b.low ? a.low : b.low, a.high < b.high ? a.high : b.high};
-  }
-};
-
-inline constexpr Degrees no_degrees{1, 0};
-inline constexpr Degrees from_degree(int low) { return {low, max_order}; }
-inline constexpr Degrees up_to_degree(int high) { return {0, high}; }
-inline constexpr Degrees only_degree(int degree) { return {degree, degree}; }
-
-struct Operand {
-  const double* data;
-  Degrees degrees;  // nothing outside them is read
-};
-
-struct SignedProduct {
-  Operand a;
-  Operand b;
-  bool negative;
-};
-
-inline constexpr std::size_t most_product_terms = 32;  // in one job, so that lists of them fit on the stack
-
-// Some degrees of a sum of products, or share `part` of `parts` of it.
-struct ProductJob {
-  const ProductTable* table;
-  std::span<const SignedProduct> terms;
-  double* out;  // may be an operand whose degrees end below `degrees`
-  std::ptrdiff_t low;
-  Degrees degrees;
-  Degrees accumulated;  // those in which `out` has values to add to
-  int part;
-  int parts;
-};
 
 // A run of `size` doubles that starts at a coefficient. `out` may be `a`.
 struct ElementJob {
@@ -105,7 +54,6 @@ struct GroupProductJob {
 };
 
 struct Kernels {
-  void (*product)(const ProductJob& job);
   void (*scale)(const ElementJob& job, const Factor& factor);  // a times the factor; b is unused
   void (*multiply_elements)(const ElementJob& job);
   void (*divide_elements)(const ElementJob& job);  // never accumulates or negates

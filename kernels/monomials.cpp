@@ -65,4 +65,14 @@ std::size_t Monomials::index(Powers powers) const {
   return index;
 }
 
+std::size_t Monomials::product_index(std::size_t i, std::size_t j) const {
+  std::size_t index = 0;
+  int tail_degree = 0;
+  for (int v = variables_ - 1; v >= 0; --v) {
+    tail_degree += powers(i)[v] + powers(j)[v];
+    index += count_below(variables_ - v, tail_degree);
+  }
+  return index;
+}
+
 }  // namespace tunescan::da

@@ -26,6 +26,7 @@ class Monomials {
   std::size_t size() const { return starts_.back(); }
   // The index of the first monomial of `degree`, for 0 <= degree <= order + 1.
   std::size_t start(int degree) const { return starts_[degree]; }
+  std::size_t count(int degree) const { return starts_[degree + 1] - starts_[degree]; }
   Powers powers(std::size_t index) const {
     return {powers_.data() + index * variables_, static_cast<std::size_t>(variables_)};
   }
@@ -36,8 +37,20 @@ class Monomials {
   std::size_t count_below(int variables, int degree) const {
     return count_below_[variables * (order_ + 2) + degree];
   }
+  // Calls visit(j, index of monomial i times monomial j) for each j from degree `low` to `high`.
+  template <class Visit>
+  void for_each_product(std::size_t i, int low, int high, const Visit& visit) const {
+    std::size_t product = 0;
+    for (std::size_t j = start(low); j < start(high + 1); ++j) {
+      // While only the last two powers change, the products are neighbours too.
+      product = variables_ > 1 && powers(j).back() > 0 ? product + 1 : product_index(i, j);
+      visit(j, product);
+    }
+  }
 
  private:
+  std::size_t product_index(std::size_t i, std::size_t j) const;
+
   int variables_;
   int order_;
   std::vector<std::size_t> count_below_;

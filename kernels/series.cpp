@@ -61,8 +61,8 @@ void scale(const Algebra& algebra, const double* from, double* to, Degrees degre
 
 }  // namespace
 
-void require_same_algebra(const Algebra& a, const Algebra& b) {
-  if (&a != &b) throw std::invalid_argument("series from different spaces cannot be combined");
+void refuse_different_algebras() {
+  throw std::invalid_argument("series from different spaces cannot be combined");
 }
 
 template <class T>
@@ -70,11 +70,6 @@ Lanes<T> View<T>::at(std::size_t monomial) const {
   Lanes<T> values;
   for (int lane = 0; lane < algebra_->lanes(); ++lane) values[lane] = at(monomial, lane);
   return values;
-}
-
-template <class T>
-BasicSeries<T>::BasicSeries(const Algebra& algebra) : View<T>(algebra, {}, no_degrees) {
-  for (double*& data : this->data_) data = algebra.acquire();
 }
 
 template <class T>
@@ -87,13 +82,6 @@ BasicSeries<T>::BasicSeries(const View<T>& view) : BasicSeries(view.algebra()) {
   this->degrees_ = view.degrees();
   for (int part = 0; part < parts; ++part)
     copy(view.algebra(), view.data(part), storage(part), view.degrees());
-}
-
-template <class T>
-BasicSeries<T>::~BasicSeries() {
-  for (double* data : this->data_) {
-    if (data != nullptr) this->algebra_->release(data);
-  }
 }
 
 template <class T>

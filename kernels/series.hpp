@@ -60,9 +60,14 @@ class View {
 
 template <class T>
 struct Product {
+  Product(const View<T>& left, const View<T>& right, bool subtracted = false)
+      : square(&left == &right), a(left), b(right), negative(subtracted) {}
+
+  bool
+      square;  // by the identity of the operands, since whether their degrees agree may depend on other lanes
   View<T> a;
   View<T> b;
-  bool negative = false;
+  bool negative;
 };
 
 // A value type. Operands must share an algebra, or std::invalid_argument is thrown.
@@ -71,7 +76,10 @@ class BasicSeries : public View<T> {
  public:
   using View<T>::parts;
 
-  explicit BasicSeries(const Algebra& algebra);  // zero
+  // Zero.
+  explicit BasicSeries(const Algebra& algebra) : View<T>(algebra, {}, no_degrees) {
+    for (double*& data : this->data_) data = algebra.acquire();
+  }
   BasicSeries(const Algebra& algebra, const Lanes<T>& constant);
   static BasicSeries variable(const Algebra& algebra, int index);
   explicit BasicSeries(const View<T>& view);
@@ -81,7 +89,11 @@ class BasicSeries : public View<T> {
     std::swap(static_cast<View<T>&>(*this), static_cast<View<T>&>(other));
     return *this;
   }
-  ~BasicSeries();
+  ~BasicSeries() {
+    for (double* data : this->data_) {
+      if (data != nullptr) this->algebra_->release(data);
+    }
+  }
 
   void set(std::size_t monomial, int lane, T value);
   void set(std::size_t monomial, const Lanes<T>& values);
@@ -99,9 +111,7 @@ class BasicSeries : public View<T> {
   void add_scaled(const View<T>& other, const View<T>& factors, std::size_t monomial);
   // Adds the given degrees of a sum of products. An operand may be degrees of this series below those.
   void add_products(std::span<const Product<T>> terms, Degrees degrees = {});
-  void add_product(const View<T>& a, const View<T>& b, Degrees degrees = {}) {
-    add_products(std::array{Product<T>{a, b}}, degrees);
-  }
+  void add_product(const View<T>& a, const View<T>& b, Degrees degrees = {});
 
   // For one of its own degrees: the same, or with `accumulate` false, in place of what is there.
   void write_products(std::span<const Product<T>> terms, int degree, bool accumulate);
@@ -116,7 +126,7 @@ class BasicSeries : public View<T> {
   BasicSeries& operator*=(const Lanes<T>& factor);
 
  private:
-  void run_products(std::span<const Product<T>> terms, Degrees degrees, Degrees accumulated);
+  void add_few_products(std::span<const Product<T>> terms, Degrees degrees);
   void add_scaled(const View<T>& other, const std::array<Factor, parts>& factor);
 };
 
@@ -180,6 +190,9 @@ BasicSeries<T> operator*(const View<T>& a, const View<T>& b) {
 
 ComplexSeries make_complex(const View<DoubleDouble>& real, const View<DoubleDouble>& imaginary);
 
-void require_same_algebra(const Algebra& a, const Algebra& b);
+[[noreturn]] void refuse_different_algebras();
+inline void require_same_algebra(const Algebra& a, const Algebra& b) {
+  if (&a != &b) refuse_different_algebras();
+}
 
 }  // namespace tunescan::da

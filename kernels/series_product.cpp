@@ -11,96 +11,144 @@ constexpr std::size_t most_terms = most_product_terms / 2;  // of complex produc
 constexpr double least_work_per_thread = 1e5;               // multiplications
 constexpr int most_shares = 32;
 
-template <class T>
-Degrees degrees_of(const Product<T>& term) {
-  const Degrees a = term.a.degrees();
-  const Degrees b = term.b.degrees();
-  return a.empty() || b.empty() ? no_degrees : Degrees{a.low + b.low, a.high + b.high};
-}
+// The terms of one job.
+class JobTerms {
+ public:
+  JobTerms() {}  // NOLINT(modernize-use-equals-default): zeroing would cost more than a small product
 
-// The real products that make up one part of the result.
-struct RealTerms {
+  // For a kernel that takes them as they are.
   template <class T>
-  RealTerms(std::span<const Product<T>> products, int part) {
-    for (int from_a = 0; from_a < View<T>::parts; ++from_a) {
-      const int from_b = part ^ from_a;
-      for (const Product<T>& term : products) {
-        if (degrees_of(term).empty()) continue;
-        new (&terms[count++]) SignedProduct{{term.a.data(from_a), term.a.degrees()},
-                                            {term.b.data(from_b), term.b.degrees()},
-                                            term.negative != (from_a == 1 && from_b == 1)};
-      }
+  std::span<const SignedProduct> whole(std::span<const Product<T>> products) {
+    constexpr int last = View<T>::parts - 1;
+    for (std::size_t i = 0; i < products.size(); ++i) {
+      const auto& [square, a, b, negative] = products[i];
+      new (&terms_[i]) SignedProduct{
+          {a.data(), a.degrees(), a.data(last)}, {b.data(), b.degrees(), b.data(last)}, negative, square};
     }
+    return std::span(terms_).first(products.size());
   }
 
-  union {  // left uninitialised, which would cost more than a small product
-    std::array<SignedProduct, most_product_terms> terms;
+  // The real products that make up the real or the imaginary part.
+  template <class T>
+  std::span<const SignedProduct> part_of(std::span<const Product<T>> products, int part) {
+    std::size_t count = 0;
+    for (int from_a = 0; from_a < View<T>::parts; ++from_a) {
+      const int from_b = part ^ from_a;
+      for (const auto& [square, a, b, negative] : products) {
+        new (&terms_[count++]) SignedProduct{{a.data(from_a), a.degrees()},
+                                             {b.data(from_b), b.degrees()},
+                                             negative != (from_a == 1 && from_b == 1),
+                                             square && part == 0};
+      }
+    }
+    return std::span(terms_).first(count);
+  }
+
+ private:
+  union {
+    std::array<SignedProduct, most_product_terms> terms_;
   };
-  std::size_t count = 0;
 };
 
 template <class T>
 int share_count(const Algebra& algebra, std::span<const Product<T>> terms, Degrees degrees) {
-  if (!algebra.threaded()) return 1;
   const Shape& shape = algebra.shape();
   double work = 0;
   for (const Product<T>& term : terms) {
     for (int a = term.a.degrees().low; a <= term.a.degrees().high; ++a) {
       const View<T> partners = term.b[{degrees.low - a, degrees.high - a}];
-      work += static_cast<double>(shape.start(a + 1) - shape.start(a)) * (partners.end() - partners.first());
+      work += static_cast<double>(shape.count(a)) * (partners.end() - partners.first());
     }
   }
   work *= View<T>::parts * View<T>::parts;
   return static_cast<int>(std::clamp(work / least_work_per_thread, 1.0, double{most_shares}));
 }
 
+template <class T>
+[[gnu::always_inline]] inline void run_share(BasicSeries<T>& out, std::span<const Product<T>> terms,
+                                             Degrees degrees, Degrees accumulated, int share, int shares) {
+  const Algebra& algebra = out.algebra();
+  constexpr int last = View<T>::parts - 1;
+  const Multiplier& multiplier = algebra.multiplier(last > 0);
+  const auto [real, complex] = multiplier.routines;
+  JobTerms list;
+  ProductJob job{multiplier.tables, {},    out.storage(), out.storage(last), algebra.low_offset(), degrees,
+                 accumulated,       share, shares};
+  if (last == 0 || complex != nullptr) {
+    job.terms = list.whole(terms);
+    return (last == 0 ? real : complex)(job);
+  }
+  for (int part = 0; part <= last; ++part) {
+    job.terms = list.part_of(terms, part);
+    job.out = out.storage(part);
+    real(job);
+  }
+}
+
+template <class T>
+void run_shared(BasicSeries<T>& out, std::span<const Product<T>> terms, Degrees degrees,
+                Degrees accumulated) {
+  const int shares = share_count(out.algebra(), terms, degrees);
+  out.algebra().for_each(shares, [&](std::size_t share) {
+    run_share(out, terms, degrees, accumulated, static_cast<int>(share), shares);
+  });
+}
+
+template <class T>
+[[gnu::always_inline]] inline void run_products(BasicSeries<T>& out, std::span<const Product<T>> terms,
+                                                Degrees degrees, Degrees accumulated) {
+  if (out.algebra().threaded()) return run_shared(out, terms, degrees, accumulated);
+  run_share(out, terms, degrees, accumulated, 0, 1);
+}
+
 }  // namespace
 
 template <class T>
-void BasicSeries<T>::add_products(std::span<const Product<T>> terms, Degrees degrees) {
-  for (; terms.size() > most_terms; terms = terms.subspan(most_terms))
-    add_products(terms.first(most_terms), degrees);
+[[gnu::always_inline]] inline void BasicSeries<T>::add_few_products(std::span<const Product<T>> terms,
+                                                                    Degrees degrees) {
   const Algebra& algebra = this->algebra();
   algebra.stop_if_asked();
   Degrees reached{max_order, -1};
   for (const Product<T>& term : terms) {
     require_same_algebra(algebra, term.a.algebra());
     require_same_algebra(algebra, term.b.algebra());
-    if (const Degrees each = degrees_of(term); !each.empty()) {
-      reached = {std::min(reached.low, each.low), std::max(reached.high, each.high)};
-    }
+    const Degrees a = term.a.degrees();
+    const Degrees b = term.b.degrees();
+    if (a.empty() || b.empty()) continue;
+    reached = {std::min(reached.low, a.low + b.low), std::max(reached.high, a.high + b.high)};
   }
   degrees = degrees & reached & up_to_degree(algebra.order());
   if (degrees.empty()) return;
   const Degrees old = this->degrees_;
-  claim(degrees);
-  run_products(terms, degrees, old);
+  if (old.empty()) {
+    this->degrees_ = degrees;
+  } else if ((old & degrees) != degrees) {
+    claim(degrees);
+  }
+  run_products(*this, terms, degrees, old);
+}
+
+template <class T>
+void BasicSeries<T>::add_products(std::span<const Product<T>> terms, Degrees degrees) {
+  for (std::size_t first = 0; first < terms.size(); first += most_terms)
+    add_few_products(terms.subspan(first, std::min(most_terms, terms.size() - first)), degrees);
+}
+
+template <class T>
+void BasicSeries<T>::add_product(const View<T>& a, const View<T>& b, Degrees degrees) {
+  add_few_products(std::array{Product<T>{a, b}}, degrees);
 }
 
 template <class T>
 void BasicSeries<T>::write_products(std::span<const Product<T>> terms, int degree, bool accumulate) {
-  assert(terms.size() <= most_terms && this->degrees_.contains(degree));
+  assert(!terms.empty() && terms.size() <= most_terms && this->degrees_.contains(degree));
   this->algebra().stop_if_asked();
-  run_products(terms, only_degree(degree), accumulate ? only_degree(degree) : no_degrees);
-}
-
-template <class T>
-void BasicSeries<T>::run_products(std::span<const Product<T>> terms, Degrees degrees, Degrees accumulated) {
-  const Algebra& algebra = this->algebra();
-  const RealTerms real(terms, 0);
-  const RealTerms imaginary(parts == 2 ? terms : terms.first(0), 1);
-  const int shares = share_count(algebra, terms, degrees);
-  algebra.for_each(shares, [&](std::size_t share) {
-    for (int part = 0; part < parts; ++part) {
-      const RealTerms& list = part == 0 ? real : imaginary;
-      algebra.kernels().product({&algebra.shape().products(), std::span(list.terms).first(list.count),
-                                 storage(part), algebra.low_offset(), degrees, accumulated,
-                                 static_cast<int>(share), shares});
-    }
-  });
+  run_products(*this, terms, only_degree(degree), accumulate ? only_degree(degree) : no_degrees);
 }
 
 template void Series::add_products(std::span<const Product<DoubleDouble>>, Degrees);
+template void Series::add_product(const View<DoubleDouble>&, const View<DoubleDouble>&, Degrees);
+template void ComplexSeries::add_product(const View<Complex>&, const View<Complex>&, Degrees);
 template void Series::write_products(std::span<const Product<DoubleDouble>>, int, bool);
 template void ComplexSeries::add_products(std::span<const Product<Complex>>, Degrees);
 

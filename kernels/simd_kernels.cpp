@@ -12,18 +12,14 @@
 
 #include "kernels/elementwise-inl.h"
 #include "kernels/indexed-inl.h"
-#include "kernels/product-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace tunescan::da::HWY_NAMESPACE {
 
 template <template <int> class Number>
 Kernels kernels_for(int lanes) {
-  // Only AVX2 and AVX-512 have the masked loads that spreading a strip over a vector needs.
-  using Single = std::conditional_t<HWY_TARGET <= HWY_AVX2, WithinSeries<Number>, AcrossCases<Number, 1>>;
   const bool single = lanes == 1;
-  return {single ? &product<Single> : &product<AcrossCases<Number, batch_lanes>>,
-          &scale<Number>,
+  return {&scale<Number>,
           &multiply_elements<Number>,
           &divide_elements<Number>,
           single ? &apply<Number, 1> : &apply<Number, batch_lanes>,

@@ -9,6 +9,12 @@
 namespace tunescan::da {
 
 struct SparseOperator {
+  // For one entry in each row.
+  void reserve(std::size_t rows) {
+    row_starts.reserve(rows + 1);
+    sources.reserve(rows);
+    weights.reserve(rows);
+  }
   void add(std::size_t source, DoubleDouble weight) {
     sources.push_back(source);
     weights.push_back(weight);

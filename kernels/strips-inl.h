@@ -26,6 +26,10 @@ struct Sums {
 #pragma GCC unroll 32
     for (Number& sum : sums) sum.negate();
   }
+  HWY_INLINE void rescale(double factor) {
+#pragma GCC unroll 32
+    for (Number& sum : sums) sum.rescale(factor);
+  }
   HWY_INLINE void add(const Sums& other) {
 #pragma GCC unroll 32
     for (int k = 0; k < Count; ++k) sums[k].add(other.sums[k]);

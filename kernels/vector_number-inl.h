@@ -10,10 +10,16 @@
 
 #include <cstddef>
 
+#include "kernels/simd_target.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace tunescan::da::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
+
+constexpr SimdTarget this_target = HWY_TARGET <= HWY_AVX3   ? SimdTarget::avx512
+                                   : HWY_TARGET == HWY_AVX2 ? SimdTarget::avx2
+                                                            : SimdTarget::portable;
 
 // `low` is the distance from a high word to its low word.
 template <int MaxWidth>
@@ -34,6 +40,10 @@ struct Plain {
     hn::BlendedStore(value, mask, Tag(), p);
   }
   HWY_INLINE void negate() { value = hn::Neg(value); }
+  // By a power of two, of either sign. A zero comes out positive, as if no product had been added to it.
+  HWY_INLINE void rescale(double factor) {
+    value = hn::MulAdd(value, hn::Set(Tag(), factor), hn::Zero(Tag()));
+  }
   HWY_INLINE void add(Plain other) { value = hn::Add(value, other.value); }
   HWY_INLINE void add_product(Plain a, Plain b) { value = hn::MulAdd(a.value, b.value, value); }
   static HWY_INLINE Plain product(Plain a, Plain b) { return {hn::Mul(a.value, b.value)}; }
@@ -71,11 +81,25 @@ struct Wide {
     hn::BlendedStore(normal.lo, mask, Tag(), p + low);
   }
   HWY_INLINE void negate() { *this = {hn::Neg(hi), hn::Neg(lo)}; }
+  HWY_INLINE void rescale(double factor) {
+    const Vec by = hn::Set(Tag(), factor);
+    *this = {hn::MulAdd(hi, by, hn::Zero(Tag())), hn::MulAdd(lo, by, hn::Zero(Tag()))};
+  }
   HWY_INLINE void add(Wide other) {
     const Wide sum = exact_sum(hi, other.hi);
     *this = {sum.hi, lo + (sum.lo + other.lo)};
   }
-  HWY_INLINE void add_product(Wide a, Wide b) { add(product(a, b)); }
+  HWY_INLINE void add_product(Wide a, Wide b) {
+#if HWY_NATIVE_FMA
+    // A two-sum in which one fused operation gives both the product's error and what the sum left of it.
+    const Vec sum = hi + a.hi * b.hi;
+    const Vec from_product = sum - hi;
+    const Vec rest = hn::MulAdd(a.hi, b.lo, hn::MulAdd(a.lo, b.hi, hn::MulSub(a.hi, b.hi, from_product)));
+    *this = {sum, lo + ((hi - (sum - from_product)) + rest)};
+#else
+    add(product(a, b));
+#endif
+  }
   static HWY_INLINE Wide product(Wide a, Wide b) {
     const Vec high = a.hi * b.hi;
     return {high, hn::MulAdd(a.hi, b.lo, hn::MulAdd(a.lo, b.hi, product_error(a.hi, b.hi, high)))};

@@ -22,10 +22,3 @@ foreach(stage kernels text expression map_files lattice dynamics linear normal_f
     add_test(NAME ${stage} COMMAND test_${stage})
   endif()
 endforeach()
-
-# GCC needs over ten minutes to instrument the unrolled SIMD kernels, and two for their plain loops with
-# AddressSanitizer alone.
-if(TUNESCAN_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-  set_property(SOURCE ${PROJECT_SOURCE_DIR}/kernels/simd_kernels.cpp TARGET_DIRECTORY tunescan_kernels APPEND
-    PROPERTY COMPILE_OPTIONS -Og -fno-sanitize=undefined -fno-sanitize-address-use-after-scope -U_GLIBCXX_ASSERTIONS)
-endif()

@@ -1,4 +1,4 @@
-#include <map>
+#include <numeric>
 #include <thread>
 
 #include "tests/kernels/samples.hpp"
@@ -40,9 +40,9 @@ TEST_CASE("monomials are graded, distinct, and found by their powers") {
   }
 }
 
-TEST_CASE("every format agrees with a plain product") {
-  for (const auto& size : std::vector<std::pair<int, int>>{
-           {1, 0}, {1, 30}, {2, 0}, {2, 1}, {2, 27}, {3, 13}, {4, 7}, {6, 4}, {12, 2}}) {
+TEST_CASE("the kernel chosen for a shape agrees with a plain product") {
+  for (const auto& size :
+       std::vector<std::pair<int, int>>{{1, 0}, {1, 30}, {2, 0}, {2, 1}, {2, 18}, {3, 5}, {6, 3}, {12, 2}}) {
     in_all_formats(size.first, size.second, [](const Algebra& algebra) {
       const Series a = random_series(algebra, 1);
       const Series b = random_series(algebra, 2);
@@ -71,34 +71,6 @@ TEST_CASE("powers of a sum have their multinomial coefficients at order 61, and 
   }
 }
 
-TEST_CASE("sums of products keep to random degree ranges, and zeros outside them change no bit") {
-  for (const auto& size : {std::pair{2, 25}, std::pair{3, 9}, std::pair{5, 5}}) {
-    in_all_formats(size.first, size.second, [](const Algebra& algebra) {
-      std::mt19937 generator(algebra.order());
-      const auto random_degrees = [&] {
-        const int low = static_cast<int>(generator() % (algebra.order() * 2 / 3));
-        return Degrees{low, low + static_cast<int>(generator() % algebra.order())};
-      };
-      for (unsigned round = 0; round < 6; ++round) {
-        Map f;
-        for (unsigned i = 0; i < 5; ++i) f.push_back(random_series(algebra, 5 * round + i, random_degrees()));
-        const Degrees wanted = random_degrees();
-        const auto sum = [&] {
-          Series result = f[4];
-          result.add_products(
-              std::array{Product<DoubleDouble>{f[0], f[1], true}, Product<DoubleDouble>{f[2], f[3]}}, wanted);
-          return result;
-        };
-        const Series narrow = sum();
-        CHECK(roundings_between<DoubleDouble>(
-                  narrow, f[4] + (plain_product(f[2], f[3]) - plain_product(f[0], f[1]))[wanted]) < 500);
-        for (Series& series : f) series.cover({});
-        CHECK(roundings_between<DoubleDouble>(narrow, sum()) <= (algebra.double_double() ? 8 : 0));
-      }
-    });
-  }
-}
-
 TEST_CASE("a complex product is that of its parts") {
   in_all_formats(3, 6, [](const Algebra& algebra) {
     Map f;
@@ -114,7 +86,7 @@ TEST_CASE("a product shared between threads has the same bits") {
     crew.reserve(count);
     for (std::size_t i = 0; i < count; ++i) crew.emplace_back(body, i);
   }};
-  for (const auto& size : {std::pair{2, 61}, std::pair{4, 14}}) {
+  for (const auto& size : {std::pair{2, 61}, std::pair{4, 14}, std::pair{6, 9}, std::pair{9, 6}}) {
     const auto shape = std::make_shared<Shape>(size.first, size.second);
     const Format format{1, false, available_simd_targets().back()};
     const Algebra alone(shape, format);

@@ -11,22 +11,12 @@
 #include <bit>
 #include <utility>
 
+#include "kernels/product/places-inl.h"
+#include "kernels/product/tuning.hpp"
 #include "kernels/strips-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace tunescan::da::HWY_NAMESPACE {
-
-// AVX-512 has twice the registers of AVX2. The portable code is kept small, since it is seldom run.
-constexpr int for_target(int portable, int avx2, int avx512) {
-  return HWY_TARGET <= HWY_AVX3 ? avx512 : HWY_TARGET == HWY_AVX2 ? avx2 : portable;
-}
-
-// `start` is from the table.
-template <class Layout, class Word>
-HWY_INLINE Word* strip_at(Word* series, std::uint32_t start) {
-  using Byte = std::conditional_t<std::is_const_v<Word>, const char, char>;
-  return reinterpret_cast<Word*>(reinterpret_cast<Byte*>(series) + std::size_t{start} * Layout::stride);
-}
 
 // To be added to `out`. `a` is the shorter strip.
 struct Convolution {
@@ -36,7 +26,7 @@ struct Convolution {
   int a_length;
   int b_length;
   std::ptrdiff_t low;
-  bool negative;
+  double weight;
 };
 
 // Each vector is one coefficient of several cases.
@@ -45,20 +35,22 @@ struct AcrossCases {
   using Vector = Number<LaneCount>;
   static constexpr int stride = LaneCount;
   static constexpr bool wide = Vector::registers > 1;
-  static constexpr int longest = wide ? 3 : for_target(5, 13, 16);
-  static constexpr int longest_doubled = wide ? 0 : for_target(1, 3, 7);
-  static constexpr int longest_in_one_pass = wide ? 1 : 11;
-  static constexpr int most_held = wide ? 3 : for_target(5, 7, 11);
+  static constexpr StripLengths lengths = tuning(this_target).strips.of(LaneCount, wide);
+  static constexpr int most_held = lengths.tile;
   // Where a coefficient takes several vectors, a short strip has room for two, which share the index work.
   template <int Length>
   using Strip =
       CaseStrip<Vector, LaneCount, Length, (!wide && Length <= 6 && Vector::width < LaneCount ? 2 : 1)>;
 
+  static HWY_INLINE const double* strip_at(const double* series, std::size_t place) {
+    return settled(at_place<stride>(series, place));
+  }
+
   static HWY_INLINE void convolve(Convolution job) {
     static constexpr auto by_count = streams(std::make_integer_sequence<int, most_held>());
     while (job.a_length > 0) {
       const int held = job.a_length <= most_held ? job.a_length : std::min(most_held, (job.a_length + 1) / 2);
-      by_count[held - 1](job.a, job.b, job.b_length, job.out, job.low, job.negative);
+      by_count[held - 1](job.a, job.b, job.b_length, job.out, job.low, job.weight);
       job.a += held * stride;
       job.out += held * stride;
       job.a_length -= held;
@@ -70,12 +62,12 @@ struct AcrossCases {
   // another, and the loop is unrolled so that the sums take turns in their registers.
   template <int Held>
   static HWY_INLINE void stream_lanes(const double* a, const double* b, int b_length, double* out,
-                                      std::ptrdiff_t low, bool negative) {
+                                      std::ptrdiff_t low, double weight) {
     Sums<Vector, Held> held;
     Vector sums[Held];
 #pragma GCC unroll 32
     for (int i = 0; i < Held; ++i) held.sums[i] = Vector::load(a + i * stride, low);
-    if (negative) held.negate();
+    if (weight != 1) held.rescale(weight);
 #pragma GCC unroll 32
     for (int i = 0; i + 1 < Held; ++i) sums[i] = Vector::load(out + i * stride, low);
     for (;; b += Held * stride, out += Held * stride, b_length -= Held) {
@@ -96,10 +88,10 @@ struct AcrossCases {
 
   template <int Held>
   static void stream(const double* a, const double* b, int b_length, double* out, std::ptrdiff_t low,
-                     bool negative) {
+                     double weight) {
 #pragma GCC unroll 1
     for (int lane = 0; lane < LaneCount; lane += Vector::width)
-      stream_lanes<Held>(a + lane, b + lane, b_length, out + lane, low, negative);
+      stream_lanes<Held>(a + lane, b + lane, b_length, out + lane, low, weight);
   }
 
   template <int... Index>
@@ -112,13 +104,15 @@ struct AcrossCases {
 template <template <int> class Number>
 struct WithinSeries {
   static constexpr int stride = 1;
-  static constexpr bool wide = Number<1>::registers > 1;
-  static constexpr int longest = wide ? 6 : 22;
-  static constexpr int longest_doubled = wide ? 0 : 8;
-  static constexpr int longest_in_one_pass = wide ? 1 : 6;
-  static constexpr int tile = wide ? 4 : 8;
+  using Vector = Number<1>;
+  static constexpr StripLengths lengths = tuning(this_target).strips.of(1, Vector::registers > 1);
+  static constexpr int tile = lengths.tile;
   template <int Length>
   using Strip = SpreadStrip<Number<std::min(8U, std::bit_ceil(unsigned{Length}))>, Length>;
+
+  static HWY_INLINE const double* strip_at(const double* series, std::size_t place) {
+    return at_place<1>(series, place);
+  }
 
   // In tiles that fit the registers.
   static HWY_INLINE void convolve(const Convolution& job) {
@@ -126,22 +120,22 @@ struct WithinSeries {
     for (int i = 0; i < job.a_length; i += tile) {
       for (int j = 0; j < job.b_length; j += 2 * tile) {
         by_size[(std::min(tile, job.a_length - i) - 1) * 2 * tile + std::min(2 * tile, job.b_length - j) - 1](
-            job.a + i, job.b + j, job.out + i + j, job.low, job.negative);
+            job.a + i, job.b + j, job.out + i + j, job.low, job.weight);
       }
     }
   }
 
  private:
   template <int ALength, int BLength>
-  static void add_tile(const double* a, const double* b, double* out, std::ptrdiff_t low, bool negative) {
+  static void add_tile(const double* a, const double* b, double* out, std::ptrdiff_t low, double weight) {
     if constexpr (ALength > BLength) {
-      add_tile<BLength, ALength>(b, a, out, low, negative);
+      add_tile<BLength, ALength>(b, a, out, low, weight);
     } else {
       Strip<ALength + BLength - 1> strip;
       strip.load(out, low);
-      if (negative) strip.negate();
+      if (weight != 1) strip.rescale(1 / weight);
       strip.template convolve<ALength>(a, b, low);
-      if (negative) strip.negate();
+      if (weight != 1) strip.rescale(weight);
       strip.store(out, low);
     }
   }
