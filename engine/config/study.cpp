@@ -32,9 +32,9 @@ struct TableKeys {
 std::vector<TableKeys> known_keys() {
   return {{"system",
            {"variables", "hamiltonian", "field", "map", "map_file", "fixed_point", "define", "knobs",
-            "knob_columns", "period", "section", "lattice", "sequence", "integrator"}},
+            "knob_columns", "angles", "period", "section", "lattice", "sequence", "integrator"}},
           {"scan", {"order", "time"}},
-          {"normal_form", {"route", "keep", "precision", "tolerance"}},
+          {"normal_form", {"route", "keep", "precision", "tolerance", "saddles"}},
           {"output", {"file", "store", "compress"}}};
 }
 
@@ -71,10 +71,10 @@ void check_unused(const System& system, const Setting& table, const std::vector<
   for (std::size_t i = 0; i < parameters.size(); ++i) {
     if (used[system.variables.size() + i]) continue;
     const Setting& setting = *parameters[i];
-    // Older configs may have idle parameters with the names of the keys that came with lattices.
-    if (setting.key != "lattice" && setting.key != "sequence" && setting.key != "integrator" &&
-        setting.key != "observe")
-      reject_misplaced(setting, "scan");
+    // Older configs may have idle parameters with the names of later keys.
+    const std::vector<std::string> later_keys{"lattice", "sequence", "integrator",
+                                              "observe", "angles",   "saddles"};
+    if (std::ranges::count(later_keys, setting.key) == 0) reject_misplaced(setting, "scan");
     // An override is there to change something, so it may not add an idle axis.
     const bool added = is_override(setting.key_place);
     std::vector<std::string> meant{"order", "time"};
@@ -129,6 +129,7 @@ void read_normal_form(const Setting& table, Problem& problem) {
     problem.tolerance = tolerance->constant().hi;
     if (problem.tolerance <= 0) tolerance->fail(tolerance->path + " must be positive");
   }
+  if (const Setting* saddles = table.find("saddles")) problem.saddles = saddles->flag();
   if (const Setting* keep = table.find("keep")) {
     for (const Setting& row : keep->entries())
       problem.keep.push_back(read_resonance(row, problem.system.planes()));
@@ -149,7 +150,8 @@ void read_output(const Setting& table, Study& study) {
     const std::vector<Dataset> storable = storable_datasets();
     std::vector<std::string> options(storable.size());
     std::ranges::transform(storable, options.begin(), [](Dataset dataset) { return name(dataset); });
-    if (store->entries().empty()) store->fail(store->path + " is empty; leave it out to store everything");
+    if (store->entries().empty())
+      store->fail(store->path + " is empty; leave it out to store the usual datasets");
     study.problem.store.clear();
     for (const Setting& entry : store->entries()) study.problem.store.insert(storable[entry.choice(options)]);
   }

@@ -24,13 +24,15 @@ struct Function {
 };
 
 // clang-format off
-constexpr std::array<Function, 17> functions{{
+constexpr std::array<Function, 24> functions{{
     {"sin", Op::sin}, {"cos", Op::cos}, {"tan", Op::tan},
     {"asin", Op::asin, 1, "arcsin"}, {"acos", Op::acos, 1, "arccos"}, {"atan", Op::atan, 1, "arctan"},
     {"atan2", Op::atan2, 2, "arctan2"},
     {"sinh", Op::sinh}, {"cosh", Op::cosh}, {"tanh", Op::tanh},
     {"asinh", Op::asinh, 1, "arcsinh"}, {"acosh", Op::acosh, 1, "arccosh"}, {"atanh", Op::atanh, 1, "arctanh"},
-    {"exp", Op::exp}, {"log", Op::log, 1, "ln"}, {"sqrt", Op::sqrt}, {"pow", Op::power, 2, "power"}}};
+    {"exp", Op::exp}, {"log", Op::log, 1, "ln"}, {"sqrt", Op::sqrt}, {"pow", Op::power, 2, "power"},
+    {"expm1", Op::expm1}, {"log1p", Op::log1p}, {"erf", Op::erf}, {"sinc", Op::sinc}, {"exprel", Op::exprel},
+    {"cos_sqrt", Op::cos_sqrt}, {"sinc_sqrt", Op::sinc_sqrt}}};
 // clang-format on
 
 const Function* find_function(std::string_view name) {
@@ -121,7 +123,7 @@ class Parser {
     while (arguments.size() < function.arguments && take(',')) arguments.push_back(sum());
     if (at(',') || (at(')') && arguments.size() < function.arguments)) fail_arguments(function);
     close(opening);
-    arguments.push_back(no_node);
+    arguments.push_back(is_entire(function.op) ? graph_.constant(0) : no_node);
     return apply(function.op, name.begin, arguments[0], arguments[1]);
   }
 
@@ -278,7 +280,10 @@ DoubleDouble constant_value(std::string_view text, const std::string& place) {
   return constant_value({std::string(text), {{0, place}}});
 }
 
-bool is_built_in(std::string_view name) { return name == "pi" || find_function(name) != nullptr; }
+bool is_built_in(std::string_view name) {
+  const Function* function = find_function(name);
+  return name == "pi" || (function != nullptr && function->op < Op::expm1);
+}
 
 std::string_view function_name(Op op) {
   const auto* found = std::ranges::find(functions, op, &Function::op);

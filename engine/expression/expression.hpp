@@ -35,7 +35,8 @@ NodeId parse_expression(const SourceText& source, const Scope& scope, Graph& gra
 DoubleDouble constant_value(const SourceText& source);
 DoubleDouble constant_value(std::string_view text, const std::string& place);
 
-// Whether `name` is `pi` or a function.
+// Whether `name` is `pi` or an elementary function. The special functions, such as sinc, leave their names
+// free: only a bracket after one makes it the function.
 bool is_built_in(std::string_view name);
 // Empty unless the operation is written as a function.
 std::string_view function_name(Op op);

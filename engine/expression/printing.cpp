@@ -36,7 +36,8 @@ struct Printer {
       case Op::negate: return bound(Binding::sign, "-" + text(node.left, depth - 1, Binding::power));
       default: break;
     }
-    const std::string second = node.right == no_node ? "" : ", " + text(node.right, depth - 1, Binding::sum);
+    const std::string second =
+        node.right == no_node || is_entire(node.op) ? "" : ", " + text(node.right, depth - 1, Binding::sum);
     return fmt::format("{}({}{})", function_name(node.op), text(node.left, depth - 1, Binding::sum), second);
   }
 

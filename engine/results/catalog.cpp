@@ -4,6 +4,7 @@
 #include <array>
 #include <optional>
 
+#include "engine/normal_form/hamiltonian_terms.hpp"
 #include "engine/normal_form/resonance_lattice.hpp"
 #include "engine/normal_form/tune_terms.hpp"
 #include "kernels/monomials.hpp"
@@ -12,7 +13,7 @@ namespace tunescan::engine {
 namespace {
 
 enum class Kind { integer, estimate, coefficient };  // only coefficients have low words
-enum class When { always, knobs, section, any_equations, not_hamiltonian, keep };
+enum class When { always, knobs, section, any_equations, not_hamiltonian, saddles, keep };
 
 struct Entry {
   Dataset dataset;
@@ -35,6 +36,8 @@ constexpr auto entries = std::to_array<Entry>({
     {Dataset::fixed_point_series, "fixed_point_series", Kind::coefficient, {"component", "knob_monomial"}, {}, When::knobs,
      "The fixed point as a Taylor series in the knobs"},
     {Dataset::return_time, "return_time", Kind::coefficient, {}, {}, When::section, "Time from the fixed point back to the section"},
+    {Dataset::eigenvalues, "eigenvalues", Kind::coefficient, {"component", "part"}, {}, When::always,
+     "Of the map's linear part: two for each plane, or without a normal form by descending size"},
     {Dataset::symplectic_defect, "symplectic_defect", Kind::estimate, {}, {}, When::any_equations,
      "Largest relative error in the Poisson brackets of the given map or field; r^2 is 2J only where it is small"},
     {Dataset::map, "map", Kind::coefficient, {"component", "monomial"}, Dataset::map, When::always,
@@ -53,6 +56,10 @@ constexpr auto entries = std::to_array<Entry>({
      "Estimated absolute error of each coefficient of tune"},
     {Dataset::damping, "damping", Kind::coefficient, {"plane", "term"}, Dataset::tune, When::not_hamiltonian,
      "Taylor coefficients of -log(r after / r before) over one map, in r^2 = 2J and the knobs"},
+    {Dataset::growth, "growth", Kind::coefficient, {"plane", "term"}, Dataset::tune, When::saddles,
+     "Taylor coefficients of the logarithm of the larger multiplier's size; a saddle has r^2 = 2 q_NF p_NF"},
+    {Dataset::growth_error, "growth_error", Kind::estimate, {"plane", "term"}, Dataset::tune, When::saddles,
+     "Estimated absolute error of each coefficient of growth"},
     {Dataset::tune_original, "tune_original", Kind::coefficient, {"plane", "monomial"}, Dataset::tune_original, When::always,
      "The tune, in turns, in the original displacements; NaN where the order does not determine a term"},
     {Dataset::valid_radius, "valid_radius", Kind::estimate, {"plane"}, {}, When::always,
@@ -60,6 +67,10 @@ constexpr auto entries = std::to_array<Entry>({
     {Dataset::twiss_alpha, "twiss_alpha", Kind::coefficient, {"plane"}, {}, When::always, "Twiss alpha of each mode in its own pair"},
     {Dataset::twiss_beta, "twiss_beta", Kind::coefficient, {"plane"}, {}, When::always, "Twiss beta of each mode in its own pair"},
     {Dataset::twiss_gamma, "twiss_gamma", Kind::coefficient, {"plane"}, {}, When::always, "Twiss gamma of each mode in its own pair"},
+    {Dataset::normal_hamiltonian, "normal_hamiltonian", Kind::coefficient, {"hamiltonian_term", "part"}, Dataset::normal_hamiltonian, When::always,
+     "The Hamiltonian of the normal form, in z+- = (q_NF +- i p_NF)/sqrt(2), or for a saddle in q_NF and p_NF"},
+    {Dataset::normal_hamiltonian_error, "normal_hamiltonian_error", Kind::estimate, {"hamiltonian_term"}, Dataset::normal_hamiltonian, When::always,
+     "Estimated absolute error of each coefficient of normal_hamiltonian"},
     {Dataset::driving_terms, "driving_terms", Kind::coefficient, {"driving_term", "part"}, {}, When::keep,
      "Kept resonant terms of the complex normal map"},
 });
@@ -73,6 +84,7 @@ bool applies(const Entry& entry, const Problem& problem) {
     case When::section: return problem.system.has_section();
     case When::any_equations: return problem.system.hamiltonian == no_node && !problem.system.is_lattice();
     case When::not_hamiltonian: return problem.system.hamiltonian == no_node;
+    case When::saddles: return problem.saddles;
     case When::keep: return !problem.keep.empty();
   }
   return false;
@@ -108,14 +120,18 @@ std::vector<Dimension> make_dimensions(const Problem& problem, int order) {
       {"plane", "Mode that lives mostly in this pair of variables", amplitudes.size()},
       {"monomial", "Row of exponents", count(system.series_variables())},
       {"term", "Row of tune_exponents", tune_term_count(system.planes(), knobs, order)},
-      {"degree", "Total degree", static_cast<std::size_t>(order) + 1}};
+      {"degree", "Total degree", static_cast<std::size_t>(order) + 1},
+      labelled("part", "Part of a complex number", {"real", "imaginary"})};
+  if (problem.store.contains(Dataset::normal_hamiltonian)) {
+    dimensions.push_back({"hamiltonian_term", "Row of normal_hamiltonian_exponents",
+                          hamiltonian_term_count(system.planes(), knobs, order)});
+  }
   if (knobs > 0) {
     dimensions.push_back(labelled("knob", "Knob", system.knobs));
     dimensions.push_back({"knob_monomial", "Row of knob_exponents", count(knobs)});
   }
   if (const std::size_t terms = kept_terms(problem, order).size(); terms > 0) {
     dimensions.push_back({"driving_term", "Row of driving_exponents and driving_plane", terms});
-    dimensions.push_back(labelled("part", "Part of a complex number", {"real", "imaginary"}));
   }
   return dimensions;
 }
@@ -183,6 +199,13 @@ std::vector<Legend> make_legends(const Problem& problem, int order) {
   if (knobs > 0) {
     legends.push_back(
         listing({"knob_exponents", "Powers of the knobs", {"knob_monomial", "knob"}}, {knobs, order}));
+  }
+  if (problem.store.contains(Dataset::normal_hamiltonian)) {
+    legends.push_back({"normal_hamiltonian_exponents",
+                       "Powers of each plane's plus and minus coordinate, then of the knobs",
+                       {"hamiltonian_term", "variable"}});
+    for (const auto& term : hamiltonian_terms(monomials, system.planes(), order))
+      append(legends.back(), term);
   }
   Legend planes{"driving_plane", "Plane whose plus component has the term", {"driving_term"}};
   Legend powers{"driving_exponents",

@@ -56,7 +56,14 @@ class Explanation {
       print_complex(fmt::format("M{}: the map after the last step", order), steps_.complex_normal_map());
     print_map("M_NF: the real normal form", steps_.normal_map(), normal_, normal_);
     print_map("A: the whole transform, from displacements", steps_.transform(), original_, normal_);
-    print_tunes();
+    const bool is_action = system_.hamiltonian != no_node || !(steps_.symplectic_defect() > small_defect);
+    print_advance(fmt::format("Tune: in turns, in r^2 = q_NF^2 + p_NF^2{}, with the digits that hold",
+                              is_action ? " = 2J" : " (not 2J, as the system is not symplectic)"),
+                  &Advance::angle, 2 * da::pi);
+    if (!steps_.modes().minus.empty()) {
+      print_advance("Growth: the logarithm of the larger multiplier; a real plane has r^2 = 2 q_NF p_NF",
+                    &Advance::growth, 1);
+    }
     print_map("Original: the tune in turns, in the displacements", steps_.tunes_in_displacements(), original_,
               tunes_);
   }
@@ -105,9 +112,9 @@ class Explanation {
   void print_linear_part() const {
     TextTable table{{"plane", " |lambda|", " mu", " alpha", " beta", " gamma"}};
     for (int plane = 0; plane < system_.planes(); ++plane) {
-      const da::Complex logarithm = steps_.tunes().log_multiplier[plane][0][0];
+      const Advance advance = steps_.advance(plane, 0);
       const Twiss twiss = steps_.modes().twiss(plane);
-      table.push_back({fmt::to_string(plane + 1), ten_digits(exp(logarithm.re)), ten_digits(logarithm.im),
+      table.push_back({fmt::to_string(plane + 1), ten_digits(exp(advance.growth)), ten_digits(advance.angle),
                        ten_digits(magnitude(twiss.alpha) < 1e-26 ? 0 : twiss.alpha), ten_digits(twiss.beta),
                        ten_digits(twiss.gamma)});
     }
@@ -124,21 +131,18 @@ class Explanation {
     print_complex(fmt::format("O{}: the higher terms of step {}", 2 * m - 1, m), steps_.beyond_generator(m));
   }
 
-  void print_tunes() const {
+  void print_advance(const std::string& title, DoubleDouble Advance::*part, DoubleDouble unit) const {
     const std::vector<TuneTerm>& terms = steps_.tables().terms;
     TextTable table{{"term"}};
     table[0].insert(table[0].end(), tunes_.begin(), tunes_.end());
     for (std::size_t t = 0; t < terms.size() && terms[t].degree < steps_.resonance().degree; ++t) {
       Names& row = table.emplace_back(Names{term_name(terms[t].powers, amplitudes_)});
       for (int plane = 0; plane < system_.planes(); ++plane) {
-        row.push_back(holding_digits(steps_.tunes().log_multiplier[plane][t][0].im / (2 * da::pi),
-                                     steps_.tunes().errors.absolute[plane][t][0] / (2 * da::pi.hi), false));
+        row.push_back(holding_digits(steps_.advance(plane, t).*part / unit,
+                                     steps_.tunes().errors.absolute[plane][t][0] / unit.hi, false));
       }
     }
-    const bool is_action = system_.hamiltonian != no_node || !(steps_.symplectic_defect() > small_defect);
-    print_section(fmt::format("Tune: in turns, in r^2 = q_NF^2 + p_NF^2{}, with the digits that hold",
-                              is_action ? " = 2J" : " (not 2J, as the system is not symplectic)"),
-                  table);
+    print_section(title, table);
   }
 
   const System& system_;

@@ -6,7 +6,9 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <optional>
 
+#include "engine/cli/formats/hamiltonian_text.hpp"
 #include "engine/cli/formats/labels.hpp"
 #include "engine/cli/formats/overview.hpp"
 #include "engine/cli/formats/text_table.hpp"
@@ -15,12 +17,19 @@
 namespace tunescan::engine {
 namespace {
 
-// Tunes are cut to the digits that hold. Nothing is known of the others' errors, so they are shown whole.
+std::optional<Dataset> errors_of(const Quantity& quantity) {
+  if (quantity.is(Dataset::tune)) return Dataset::tune_error;
+  if (quantity.is(Dataset::growth)) return Dataset::growth_error;
+  return std::nullopt;
+}
+
+// Tunes and growths are cut to the digits that hold. Nothing is known of the others' errors, so they are
+// shown whole.
 std::vector<std::string> texts_of(const StoredCase& stored, const Quantity& quantity) {
   const std::string& name = quantity.name;
   const std::vector<da::DoubleDouble> values = stored.precise(name);
-  const std::vector<double> errors =
-      quantity.is(Dataset::tune) ? stored.values(Dataset::tune_error) : std::vector<double>();
+  const std::optional<Dataset> error_dataset = errors_of(quantity);
+  const std::vector<double> errors = error_dataset ? stored.values(*error_dataset) : std::vector<double>();
   const bool has_low_words = stored.has(name + "_low");
   std::vector<std::string> texts;
   for (std::size_t i = 0; i < values.size(); ++i) {
@@ -51,6 +60,16 @@ std::string status_text(const StoredCase& stored) {
   return text;
 }
 
+std::string eigenvalues_text(const StoredCase& stored) {
+  const std::vector<double> parts = stored.values(Dataset::eigenvalues);
+  std::vector<std::string> texts;
+  for (std::size_t i = 0; i < parts.size() && !std::isnan(parts[i]); i += 2) {
+    texts.push_back(fmt::format("{:.10g}", parts[i]));
+    if (parts[i + 1] != 0) texts.back() += fmt::format("{:+.10g}i", parts[i + 1]);
+  }
+  return fmt::to_string(fmt::join(texts, "  "));
+}
+
 // The damping of a symplectic map is rounding, which comes to some tens of times that of its phase advance.
 bool is_damped(const StoredCase& stored) {
   constexpr double margin = 1000 * 2 * std::numbers::pi;
@@ -65,22 +84,22 @@ void print_series(std::ostream& out, const StoredCase& stored, const Quantity& q
   const std::vector<std::string>& terms = labels.at(quantity.dimensions[terms_first ? 0 : 1]).names;
   const std::vector<std::string>& columns = labels.at(quantity.dimensions[terms_first ? 1 : 0]).names;
   const std::vector<std::string> texts = texts_of(stored, quantity);
-  const bool is_tune = quantity.is(Dataset::tune);
+  const std::optional<Dataset> error_dataset = errors_of(quantity);
   const std::vector<std::string> errors =
-      is_tune ? texts_of(stored, Dataset::tune_error) : std::vector<std::string>();
+      error_dataset ? texts_of(stored, *error_dataset) : std::vector<std::string>();
   TextTable table{{"term"}};
   for (const std::string& column : columns) {
     table[0].push_back(" " + column);
-    if (is_tune) table[0].emplace_back("error");
+    if (error_dataset) table[0].emplace_back("error");
   }
   for (std::size_t term = 0; term < terms.size(); ++term) {
     std::vector<std::string> row{terms[term]};
-    bool all_zero = !is_tune;
+    bool all_zero = !error_dataset;
     for (std::size_t column = 0; column < columns.size(); ++column) {
       const std::size_t index = terms_first ? term * columns.size() + column : column * terms.size() + term;
       all_zero = all_zero && texts[index] == "0";
       row.push_back(with_sign_room(texts[index]));
-      if (is_tune) row.push_back(errors[index]);
+      if (error_dataset) row.push_back(errors[index]);
     }
     if (!all_zero) table.push_back(std::move(row));
   }
@@ -90,7 +109,7 @@ void print_series(std::ostream& out, const StoredCase& stored, const Quantity& q
       place != std::string::npos && !stored.is_canonical())
     description.erase(place, is_action.size());
   out << "\n  " << quantity.name << ": " << description << '\n';
-  if (!is_tune) out << "  (as stored: without an error estimate, the last digits may not hold)\n";
+  if (!error_dataset) out << "  (as stored: without an error estimate, the last digits may not hold)\n";
   print_table(out, table, 2);
 }
 
@@ -119,10 +138,16 @@ void print_case(std::ostream& out, const Archive& archive, Case chosen,
   TextTable facts{{"status", status_text(stored)}};
   for (const std::string& sentence : reason_for(archive, chosen)) facts.push_back({"", sentence});
   if (stored.values(Dataset::double_double)[0] == 1) facts.push_back({"precision", "double-double"});
+  const Problem& problem = archive.study().problem;
+  if (stored.has(Dataset::eigenvalues) && (problem.saddles || !has_tunes(stored.status()))) {
+    if (const std::string text = eigenvalues_text(stored); !text.empty())
+      facts.push_back({"eigenvalues", text});
+  }
   std::vector<const Quantity*> series;
   for (const Quantity& quantity : stored.catalog().quantities) {
+    if (quantity.is(Dataset::normal_hamiltonian_error) && !asked_for(quantity)) continue;
     if (quantity.dimensions.size() == 2) {
-      const bool usual = quantity.is(Dataset::tune) || quantity.is(Dataset::driving_terms) ||
+      const bool usual = errors_of(quantity) || quantity.is(Dataset::driving_terms) ||
                          (quantity.is(Dataset::damping) && is_damped(stored));
       if (asked_for(quantity) || (usual && has_tunes(stored.status()))) series.push_back(&quantity);
     } else if (asked_for(quantity) || !(quantity.integer || quantity.low_words)) {
@@ -137,6 +162,8 @@ void print_case(std::ostream& out, const Archive& archive, Case chosen,
   print_table(out, facts, 2);
   const std::map<std::string, Labels> labels = make_labels(archive, chosen.order);
   for (const Quantity* quantity : series) print_series(out, stored, *quantity, labels);
+  if (stored.has(Dataset::normal_hamiltonian) && has_tunes(stored.status()))
+    print_hamiltonian(out, stored, problem.system);
 }
 
 void print_case_list(std::ostream& out, const Archive& archive, const Selection& selection) {

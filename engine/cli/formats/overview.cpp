@@ -7,6 +7,7 @@
 
 #include "engine/cli/reasons/jumps.hpp"
 #include "engine/cli/reasons/reason.hpp"
+#include "engine/config/system_settings.hpp"
 #include "engine/scan/wording.hpp"
 
 namespace tunescan::engine {
@@ -86,6 +87,10 @@ void add_summary(TextTable& table, const Summary& summary, const Problem& proble
     table.push_back({"Note", fmt::format("inaccurate cases miss normal_form.tolerance = {}; their values and "
                                          "tune_error are stored",
                                          problem.tolerance)});
+  }
+  if (summary.count(Status::not_finite) > 0) {
+    for (const std::string& advice : advice_on_singularities(problem.system))
+      table.push_back({"Note", advice});
   }
   if (summary.count(Status::pending) > 0)
     table.push_back({"Note", "tunescan run --resume computes pending cases"});

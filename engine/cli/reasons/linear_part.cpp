@@ -9,6 +9,7 @@
 #include "engine/dynamics/dynamics.hpp"
 #include "engine/linear/eigenvalues.hpp"
 #include "engine/linear/modes.hpp"
+#include "engine/linear/plane_kind.hpp"
 
 namespace tunescan::engine {
 namespace {
@@ -39,7 +40,10 @@ da::Matrix in_pairs(const da::Matrix& matrix) {
 Sentences why_unstable(const Cases& cases, const da::Matrix& jacobian, double time) {
   const Model& model = cases.model();
   const bool is_field = model.dynamics->is_field();
-  const std::vector<da::Complex> values = eigenvalues(jacobian);
+  std::vector<da::Complex> values = eigenvalues(jacobian);
+  // Beside a saddle, too, it is the quadruple that nothing can normalise.
+  if (has_complex_quadruple(values, is_field, model.dynamics->resolution(cases, 0)))
+    std::erase_if(values, [](da::Complex value) { return value.im == 0; });
   if (values.empty()) return {"An eigenvalue grows."};
   const auto growth = [&](da::Complex value) { return is_field ? value.re.hi : log(abs(value)).hi; };
   const da::Complex worst = std::ranges::max(values, {}, growth);
@@ -54,15 +58,16 @@ Sentences why_unstable(const Cases& cases, const da::Matrix& jacobian, double ti
     text.push_back(fmt::format("A tune may lie in the stop band of {}.",
                                worst.re < 0 ? "a half-integer" : "an integer"));
   } else if (!is_real) {
-    text.emplace_back(mirrored ? "Two modes have met, as on a sum resonance, and now spiral in and out."
-                               : "Orbits spiral away from the fixed point: its damping is negative.");
+    text.emplace_back(
+        mirrored ? "Two modes have met, as on a sum resonance, and spiral in and out: a complex quadruple."
+                 : "Orbits spiral away from the fixed point: its damping is negative.");
   }
   if (is_real && !model.system.is_tabulated())
     text.emplace_back("Another system.fixed_point may lead to a stable point.");
   return text;
 }
 
-Sentences why_degenerate(const Cases& cases, const da::Matrix& jacobian) {
+Sentences why_degenerate(const Cases& cases, const da::Matrix& jacobian, bool saddles) {
   const Model& model = cases.model();
   const bool is_field = model.dynamics->is_field();
   if (jacobian.size() > 2 &&
@@ -84,12 +89,19 @@ Sentences why_degenerate(const Cases& cases, const da::Matrix& jacobian) {
       return {value.re < 0 ? "A tune is a half-integer: the map has the eigenvalue -1."
                            : "A tune is an integer: the map has the eigenvalue 1."};
     }
+    if (!is_field && magnitude(value) <= blur * blur)
+      return {"The map has the eigenvalue 0, so it has no inverse."};
+    if (saddles) continue;
     return {fmt::format("A mode does not turn, as when it is overdamped: its eigenvalue {} is real.",
                         eigenvalue_text(value, true))};
   }
   for (std::size_t i = 0; i < values.size(); ++i) {
     for (std::size_t j = 0; j < i; ++j) {
       if (magnitude(values[i] - values[j]) > blur) continue;
+      if (magnitude(values[i].im) <= blur) {
+        return {fmt::format("Two real eigenvalues merge at {}, as at critical damping.",
+                            eigenvalue_text(values[i], true))};
+      }
       return {fmt::format("Two modes merge at the eigenvalue {}, as at the edge of stability.",
                           eigenvalue_text(values[i], false))};
     }

@@ -11,6 +11,6 @@ namespace tunescan::engine {
 
 // `time` is that of a flow's map.
 std::vector<std::string> why_unstable(const Cases& cases, const da::Matrix& jacobian, double time);
-std::vector<std::string> why_degenerate(const Cases& cases, const da::Matrix& jacobian);
+std::vector<std::string> why_degenerate(const Cases& cases, const da::Matrix& jacobian, bool saddles);
 
 }  // namespace tunescan::engine

@@ -11,7 +11,9 @@
 #include "engine/cli/reasons/lone_case.hpp"
 #include "engine/cli/reasons/singularity.hpp"
 #include "engine/config/node_names.hpp"
+#include "engine/config/system_settings.hpp"
 #include "engine/dynamics/newton.hpp"
+#include "engine/linear/modes.hpp"
 #include "kernels/maps.hpp"
 
 namespace tunescan::engine {
@@ -119,7 +121,9 @@ Sentences why_not_finite(const LoneCase& lone, const Study& study, const Coordin
   const bool found = all_finite(fixed_point);
   if (const auto fault = singularity_from(lone, study, found ? fixed_point : plain_point(lone.guess()),
                                           found ? "fixed point" : "guess")) {
-    return {*fault};
+    Sentences text = advice_on_singularities(study.problem.system);
+    text.insert(text.begin(), *fault);
+    return text;
   }
   Sentences text{"A coefficient outgrows a double: try a lower order, or units nearer to 1."};
   if (lone.model().dynamics->integrates())
@@ -127,14 +131,20 @@ Sentences why_not_finite(const LoneCase& lone, const Study& study, const Coordin
   return text;
 }
 
-Sentences why_no_modes(const LoneCase& lone, Status status, double time) {
+Sentences why_no_modes(const LoneCase& lone, Status status, double time, bool saddles) {
   const FixedPoints found = lone.fixed_point_from(lone.guess());
   if (found.status.front() != Status::ok) {
     return {
         "The fixed point is a multiple root, as at a bifurcation: Newton's method only creeps towards it."};
   }
-  return status == Status::unstable ? why_unstable(lone.cases, found.jacobian.front(), time)
-                                    : why_degenerate(lone.cases, found.jacobian.front());
+  const da::Matrix& matrix = found.jacobian.front();
+  Sentences text = status == Status::unstable ? why_unstable(lone.cases, matrix, time)
+                                              : why_degenerate(lone.cases, matrix, saddles);
+  const Dynamics& dynamics = *lone.model().dynamics;
+  if (!saddles &&
+      find_modes(matrix, dynamics.is_field(), dynamics.resolution(lone.cases, 0), true).status == Status::ok)
+    text.emplace_back("With normal_form.saddles = true, this point has a normal form too.");
+  return text;
 }
 
 }  // namespace
@@ -153,7 +163,7 @@ Sentences reason_for(const Archive& archive, Case chosen) {
   const LoneCase lone(model, row.parameters);
   if (status == Status::no_fixed_point) return why_no_fixed_point(lone, study);
   if (status == Status::not_finite) return why_not_finite(lone, study, stored.values(Dataset::fixed_point));
-  return why_no_modes(lone, status, row.times.front().hi);
+  return why_no_modes(lone, status, row.times.front().hi, study.problem.saddles);
 }
 
 }  // namespace tunescan::engine

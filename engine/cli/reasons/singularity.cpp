@@ -47,6 +47,7 @@ class NodeValues {
     switch (system_.graph[id].op) {
       case Op::sqrt:
       case Op::log: return left(id);
+      case Op::log1p: return 1 + left(id);
       case Op::divide: return right(id);
       case Op::power:
         return right(id) >= 0 && right(id) == std::floor(right(id)) ? da::not_a_number : left(id);
