@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .errors import AccuracyWarning, ArchiveError
+from .hamiltonian import in_real_coordinates
 from .series import Series
 
 # The dataset that gives the powers along a dimension.
@@ -52,6 +53,24 @@ class CaseData(ABC):
         return self.series("tune")
 
     @property
+    def real_planes(self) -> tuple[bool, ...]:
+        """Whether each plane is a saddle or node, which has no Twiss parameters."""
+        solved = self.status in ("ok", "resonant", "inaccurate")
+        return tuple(solved and bool(np.isnan(beta)) for beta in self["twiss_beta"])
+
+    @property
+    def growth(self) -> Series:
+        """The logarithm of each plane's larger multiplier, from the radii of all planes."""
+        return self.series("growth")
+
+    @property
+    def normal_hamiltonian(self) -> Series:
+        """The Hamiltonian of the normal form, from the normal coordinates."""
+        parts = self["normal_hamiltonian"]
+        exponents = self["normal_hamiltonian_exponents"].astype(np.int64)
+        return in_real_coordinates(exponents, parts, self.real_planes, self._source.knobs)
+
+    @property
     def map(self) -> Series:
         """The next point, from the displacements from the fixed point."""
         return self.series("map")
@@ -73,6 +92,8 @@ class CaseData(ABC):
 
     def series(self, name: str) -> Series:
         """Any dataset of Taylor coefficients, such as "tune_original", "damping" or "fixed_point_series"."""
+        if name == "normal_hamiltonian":
+            return self.normal_hamiltonian
         source = self._source
         planes = len(source.variables) // 2
         kind = (source.dimensions(name) or ("",))[-1]
@@ -86,7 +107,8 @@ class CaseData(ABC):
             exponents[:, :planes] *= 2
             variables = tuple(f"r{plane + 1}" for plane in range(planes))
         errors = self[f"{name}_error"] if f"{name}_error" in source.datasets else None
-        series = Series(variables, source.knobs, exponents, self[name], errors)
+        signed = tuple(j for j, real in enumerate(self.real_planes) if real and kind == "term")
+        series = Series(variables, source.knobs, exponents, self[name], errors, signed)
         # The order may not determine this one's highest degree, which would make every value NaN.
         if name == "tune_original" and np.isnan(series.coefficients[:, series.degrees == self.order]).any():
             return series.truncated(self.order - 1)

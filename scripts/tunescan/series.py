@@ -28,6 +28,7 @@ class Series:
     exponents: Integers = field(repr=False)
     coefficients: Floats = field(repr=False)
     errors: Floats | None = field(default=None, repr=False)
+    signed: tuple[int, ...] = ()  # the radii of saddles, where a negative r stands for a negative r^2
 
     @property
     def degrees(self) -> Integers:
@@ -84,8 +85,10 @@ class Series:
     def _evaluate(self, points: Floats) -> Floats:
         monomials = np.ones((len(self.exponents), points.shape[1]))
         vanishes = np.zeros(monomials.shape, dtype=bool)  # exactly, which an underflow does not show
-        for values, powers in zip(points, self.exponents.T, strict=True):
+        for variable, (values, powers) in enumerate(zip(points, self.exponents.T, strict=True)):
             monomials *= (values ** np.arange(powers.max(initial=0) + 1)[:, None])[powers]
+            if variable in self.signed:
+                monomials *= np.sign(values) ** (powers[:, None] // 2)
             vanishes |= (powers > 0)[:, None] & (values == 0)
         unknown = np.isnan(self.coefficients)
         result: Floats = np.where(unknown, 0, self.coefficients) @ monomials

@@ -16,9 +16,9 @@ from .tracking import Orbit, TrackingError, track_within
 _MOST_CURVES = 7
 
 
-def _curves(request: Request) -> dict[int, Series]:
+def _curves(request: Request, name: str) -> dict[int, Series]:
     """The tune by order. A lower order is a slice of a higher one, so one order gives several."""
-    tune = request.tune()
+    tune = request.tune(name)
     highest = min(request.case.order, int(tune.degrees.max()) + 1)
     orders = [order for order in request.archive.orders if order < highest]
     if len(request.archive.orders) == 1:
@@ -38,7 +38,7 @@ def _share_with_orbits(orbits: list[Orbit]) -> float:
 
 
 def _tracked(request: Request, largest: float) -> list[Orbit]:
-    if request.program is None:
+    if request.program is None or request.plane not in request.turning_planes:
         return []
     try:
         return track_within(request, largest, 20, _share_with_orbits)
@@ -77,7 +77,8 @@ def _mark_orbits(axes: Axes, orbits: list[Orbit], label: str) -> None:
 
 def draw_amplitude(figure: FigureBase, request: Request) -> None:
     plane, planes = request.plane, request.archive.planes
-    curves = _curves(request)
+    turns = plane in request.turning_planes
+    curves = _curves(request, "tune" if turns else "growth")
     best = curves[max(curves)]
     largest = request.radius or reach_in_plane(best, plane)
     orbits, label = _at_their_start(_tracked(request, largest), best, plane)
@@ -107,8 +108,8 @@ def draw_amplitude(figure: FigureBase, request: Request) -> None:
     margin = max(0.15 * float(np.ptp(shown)), 1e-9) if np.ptp(shown) > 0 else 0.01
     top.set_ylim(shown.min() - margin, shown.max() + margin)
     top.ticklabel_format(axis="y", useOffset=False)
-    top.set(title=request.title("order") or None, ylabel=f"tune {numbered('Q', plane, planes)} (turns)")
-    bottom.set(
-        xlim=(0, 1.02 * largest), xlabel=f"amplitude {numbered('r', plane, planes)} ({request.radius_note()})"
-    )
+    quantity = f"tune {numbered('Q', plane, planes)} (turns)" if turns else "growth in one map"
+    top.set(title=request.title("order") or None, ylabel=quantity)
+    note = request.radius_note() if turns else "r² = 2 q p"
+    bottom.set(xlim=(0, 1.02 * largest), xlabel=f"amplitude {numbered('r', plane, planes)} ({note})")
     add_legend(top)

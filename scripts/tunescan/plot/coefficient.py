@@ -51,6 +51,8 @@ def _default_dataset(request: Request) -> str:
     names = ["tune", "map", "twiss_beta"]
     if request.powers is None and request.case.status == "resonant":
         names.insert(0, "driving_terms")
+    if request.plane not in request.turning_planes:
+        names.insert(0, "growth")
     return next(name for name in names if name in request.archive.datasets)
 
 

@@ -23,6 +23,7 @@ _EPILOG = """pictures:
   growth       the largest coefficient of each degree
   footprint    the tunes of two planes over their resonance lines
   orbits       orbits in the original coordinates, beside their circles in normal coordinates
+  portrait     the normal Hamiltonian of one resonance, beside tracked orbits
 
 examples:
   tunescan-plot governor.h5
@@ -74,7 +75,8 @@ def _parser() -> argparse.ArgumentParser:
         metavar="AXIS=VALUE,...",
         help="default: a case near the middle",
     )
-    add("--plane", type=int, default=0, metavar="N", help="counted from 0")
+    add("--plane", type=int, metavar="N", help="counted from 0 (default: the first that turns)")
+    add("--variables", type=lambda text: text.split(","), default=[], metavar="X,Y", help="to draw orbits in")
     add("--radius", type=radius, metavar="R", help="the largest amplitude r = sqrt(2J) to draw")
     add("--along", type=lambda text: text.split(","), default=[], metavar="AXIS[,AXIS]", help="to draw over")
     add("--dataset", metavar="NAME", help="that holds the coefficient (default: tune)")
@@ -97,13 +99,16 @@ def _plot(options: argparse.Namespace) -> Path:
     with Archive(options.archive) as archive, matplotlib.rc_context({"axes.grid": True, "grid.alpha": 0.25}):
         if output.exists() and output.samefile(archive.path):
             raise ArchiveError(f"{output} is the archive itself; name another file with -o")
-        names = ("plane", "radius", "along", "dataset", "component", "powers", "entry")
+        names = ("variables", "radius", "along", "dataset", "component", "powers", "entry")
         request = Request(
             archive,
             parse_where(options.where),
+            plane=options.plane or 0,
             program=None if options.no_track else options.program,
             **{name: getattr(options, name) for name in names},
         )
+        if options.plane is None and options.dataset != "growth":
+            request.plane = next(iter(request.turning_planes), 0)
         draw(request, options.picture).savefig(output, dpi=130)
     return output
 

@@ -83,7 +83,10 @@ def draw_footprint(figure: FigureBase, request: Request) -> None:
     planes = request.archive.planes
     if planes < 2:
         raise ArchiveError("a footprint needs two planes, and this system has one")
-    pair = sorted([request.plane, (request.plane + 1) % planes])
+    turning = request.turning_planes
+    if len(turning) < 2 or request.plane not in turning:
+        raise ArchiveError("a footprint needs two planes that turn, and --plane among them")
+    pair = sorted([request.plane, turning[(turning.index(request.plane) + 1) % len(turning)]])
     tune = request.tune()
 
     angles = np.linspace(0, np.pi / 2, 41)

@@ -35,7 +35,7 @@ def _scaler(axes: Axes, sizes: Floats) -> Callable[[Floats], Floats]:
 
 
 def draw_growth(figure: FigureBase, request: Request) -> None:
-    names = ("map", "transform", "inverse_transform", "normal_map", "tune")
+    names = ("map", "transform", "inverse_transform", "normal_map", "tune", "growth")
     stored = {name: request.case.series(name) for name in names if name in request.archive.datasets}
     lines = {name: _largest_by_degree(each.degrees, each.coefficients) for name, each in stored.items()}
     lines = {name: line for name, line in lines.items() if line[0].size}

@@ -31,11 +31,11 @@ def draw_orbits(figure: FigureBase, request: Request) -> None:
         original.plot(*orbit.original, ".", color=colour, markersize=2, rasterized=True)
         normal.plot(orbit.radius * np.cos(angles), orbit.radius * np.sin(angles), color="0.75", linewidth=0.6)
         normal.plot(*orbit.normal, ".", color=colour, markersize=2, rasterized=True)
-    original.plot(*request.case["fixed_point"][2 * plane : 2 * plane + 2], "k+")
+    original.plot(*request.case["fixed_point"][request.drawn_variables], "k+")
     normal.plot(0, 0, "k+")
 
-    position, momentum = archive.variables[2 * plane : 2 * plane + 2]
-    original.set(title="original coordinates", xlabel=position, ylabel=momentum, box_aspect=1)
+    across, up = (archive.variables[variable] for variable in request.drawn_variables)
+    original.set(title="original coordinates", xlabel=across, ylabel=up, box_aspect=1)
     limit = 1.15 * orbits[-1].radius
     normal.set(title="normal coordinates", xlim=(-limit, limit), ylim=(-limit, limit), box_aspect=1)
     normal.set_xlabel(f"{numbered('q', plane, archive.planes)} (normal)")

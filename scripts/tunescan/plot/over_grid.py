@@ -48,7 +48,7 @@ def draw_coefficient(figure: FigureBase, request: Request) -> None:
     style = ".-" if len(x) <= 400 else "-"
     top.plot(x, values, style, markersize=3, linewidth=1)
     if bottom is not top:
-        errors = line.read(error_name, **chosen.index)
+        errors = line.read(error_name, **{name: i for name, i in chosen.index.items() if name != "part"})
         top.fill_between(x, values - errors, values + errors, alpha=0.25, linewidth=0)
         bottom.plot(x, positive(errors), style, color="0.35", markersize=2, linewidth=0.8)
         bottom.set(ylabel="estimated error", yscale="log" if (errors > 0).any() else "linear")

@@ -12,6 +12,7 @@ from .footprint import draw_footprint
 from .growth import draw_growth
 from .orbits import draw_orbits
 from .over_grid import draw_coefficient, draw_heatmap
+from .portrait import draw_portrait
 from .request import Request
 
 Picture = Callable[[FigureBase, Request], None]
@@ -23,6 +24,7 @@ PICTURES: dict[str, Picture] = {
     "growth": draw_growth,
     "footprint": draw_footprint,
     "orbits": draw_orbits,
+    "portrait": draw_portrait,
 }
 
 
@@ -30,7 +32,9 @@ def _fitting(request: Request) -> list[Picture]:
     pictures: list[Picture] = []
     with suppress(ArchiveError):
         request.tune()
-        pictures += [draw_amplitude, draw_footprint] if request.archive.planes > 1 else [draw_amplitude]
+        pictures.append(draw_amplitude)
+        if len(request.turning_planes) > 1 and request.plane in request.turning_planes:
+            pictures.append(draw_footprint)
     with suppress(ArchiveError):
         for count, picture in ((1, draw_coefficient), (2, draw_heatmap)):
             request.scan_axes(count)
@@ -43,7 +47,9 @@ def _fitting(request: Request) -> list[Picture]:
 def draw(request: Request, name: str) -> Figure:
     pictures = _fitting(request) if name == "overview" else [PICTURES[name]]
     rows, columns = (2, 2) if len(pictures) == 4 else (1, len(pictures))
-    figure = Figure(figsize=(9.6 if name == "orbits" else 6.4 * columns, 5 * rows), layout="constrained")
+    figure = Figure(
+        figsize=(9.6 if name in ("orbits", "portrait") else 6.4 * columns, 5 * rows), layout="constrained"
+    )
     for panel, picture in zip(figure.subfigures(rows, columns, squeeze=False).flat, pictures, strict=True):
         picture(panel, request)
     return figure

@@ -27,6 +27,7 @@ class Request:
     powers: list[int] | None = None
     entry: int = 0
     program: str | None = None  # that tracks orbits; None to do without
+    variables: list[str] = field(default_factory=list)  # that orbits are drawn in; by default the plane's
 
     def __post_init__(self) -> None:
         self.where = self.archive.locate(self.where)
@@ -35,6 +36,11 @@ class Request:
         for name in self.along:
             if name not in self.archive.axes:
                 raise unknown_name("axis", name, self.archive.axes)
+        for name in self.variables:
+            if name not in self.archive.variables:
+                raise unknown_name("variable", name, self.archive.variables)
+        if self.variables and not len(set(self.variables)) == len(self.variables) == 2:
+            raise ArchiveError("--variables needs two different names, such as x,y")
         if len(set(self.along)) < len(self.along):
             raise ArchiveError("--along names an axis twice")
 
@@ -55,9 +61,18 @@ class Request:
         chosen = zip(free, candidates[distance.argmin()], strict=True)
         return archive.case(**self.where, **{name: archive.axes[name][i] for name, i in chosen})
 
-    def tune(self) -> Series:
-        """The known terms of the case's tune."""
-        tune = self.case.tune.known()
+    @property
+    def turning_planes(self) -> list[int]:
+        return [plane for plane, real in enumerate(self.case.real_planes) if not real]
+
+    @property
+    def drawn_variables(self) -> list[int]:
+        chosen = [self.archive.variables.index(name) for name in self.variables]
+        return chosen or [2 * self.plane, 2 * self.plane + 1]
+
+    def tune(self, name: str = "tune") -> Series:
+        """The known terms of the case's tune, or of its growth."""
+        tune = self.case.series(name).known()
         if np.isnan(tune.coefficients).any():
             raise ArchiveError(f"the case {self.title()} has no tunes")
         return tune

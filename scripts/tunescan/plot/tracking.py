@@ -24,8 +24,8 @@ class Orbit:
     fate: str
     tune: float  # in the plane of the request; NaN if none was measured
     series_tune: float  # for a damped orbit, both tunes are averages over its decay
-    original: Floats  # position and momentum in that plane, for each turn
-    normal: Floats
+    original: Floats  # the two variables that the request draws, for each turn
+    normal: Floats  # those of its plane
     rough_start: bool
 
     @property
@@ -38,15 +38,15 @@ def _in_plane(tunes: list[float | None], plane: int) -> float:
     return np.nan if tune is None else tune
 
 
-def track(request: Request, radii: Floats) -> list[Orbit]:
+def _run(request: Request, *options: str) -> tuple[str, Floats]:
+    """The report, and rows with the orbit, the turn, the original coordinates and the normal ones."""
     if request.program is None:
         raise TrackingError("this picture needs tracking, which --no-track turns off")
     where = ",".join(f"{name}={value!r}" for name, value in request.case.where.items())
     with tempfile.TemporaryDirectory() as folder:
         table = Path(folder) / "orbits.csv"
         command = [request.program, "track", str(request.archive.path.absolute()), f"--where={where}"]
-        command += [f"--plane={request.plane}", f"--radius={','.join(map(repr, radii.tolist()))}"]
-        command += ["--tolerance=1"]  # spares the search for where series and tracking part
+        command += [*options, "--tolerance=1"]  # spares the search for where series and tracking part
         try:
             done = subprocess.run([*command, "--json", "-o", str(table)], capture_output=True, text=True)
         except OSError as error:
@@ -56,15 +56,28 @@ def track(request: Request, radii: Floats) -> list[Orbit]:
             ) from error
         if done.returncode != 0:
             raise TrackingError(f"tracking failed: {done.stderr.strip()}")
-        rows = np.loadtxt(table, delimiter=",", skiprows=1, ndmin=2, encoding="utf-8")
-    # The columns are the orbit, the turn, the original coordinates and the normal ones.
-    first = 2 + 2 * request.plane
-    second = first + len(request.archive.variables)
+        return done.stdout, np.loadtxt(table, delimiter=",", skiprows=1, ndmin=2, encoding="utf-8")
+
+
+def _listed(values: Floats) -> str:
+    return ",".join(map(repr, values.tolist()))
+
+
+def track_from(request: Request, start: Floats, turns: int) -> Floats:
+    """The normal coordinates of one orbit at each turn, from those at its start."""
+    radii, phases = np.hypot(start[::2], start[1::2]), np.arctan2(start[1::2], start[::2])
+    options = [f"--direction={_listed(radii)}", f"--phase={_listed(phases)}", f"--turns={turns}"]
+    return _run(request, "--radius=1", *options)[1].T[-len(start) :]
+
+
+def track(request: Request, radii: Floats) -> list[Orbit]:
+    report, rows = _run(request, f"--plane={request.plane}", f"--radius={_listed(radii)}")
+    first = 2 + len(request.archive.variables) + 2 * request.plane
     orbits = []
-    for number, orbit in enumerate(json.loads(done.stdout)["orbits"]):
+    for number, orbit in enumerate(json.loads(report)["orbits"]):
         turns = rows[rows[:, 0] == number].T
         tunes = [_in_plane(orbit[name], request.plane) for name in ("tracked_tune", "series_tune")]
-        original, normal = turns[first : first + 2], turns[second : second + 2]
+        original, normal = turns[2:][request.drawn_variables], turns[first : first + 2]
         orbits.append(
             Orbit(orbit["radius"], orbit["fate"], tunes[0], tunes[1], original, normal, orbit["rough_start"])
         )
