@@ -85,7 +85,7 @@ TEST_CASE("an orbit that only grazes its section crosses it") {
     const double section = force == std::string("-q") ? 1 - 1e-9 : 1 - 1e-4;
     const double speed = std::sqrt((1 - section) * (1 + section));
     Coordinates state{section, speed};
-    REQUIRE(flow.integrator.return_to(state, 0, section));
+    REQUIRE(flow.integrator.return_to(state, 0, section, false));
     CHECK(std::abs(state[1] / speed - 1) < 1e-4);
   }
 }
