@@ -110,6 +110,7 @@ def test_json_has_every_stored_bit(tunescan, unbroken):
         np.testing.assert_array_equal(values, data[f"order_7/{name}"])
 
     shown = strict_json(tunescan("show", unbroken("resonant"), "--json", "--where=nu=0.25").stdout)
+    assert "4 Q1" in shown["cases"][0].pop("reason")
     assert shown["cases"] == document["cases"][1:2]
     counts = strict_json(tunescan("show", unbroken("resonant"), "--json").stdout)["summary"]
     assert counts["status"]["resonant"] == 2

@@ -10,7 +10,9 @@ TEST_CASE("every config in configs/ loads, and its copy in an archive is the sam
   for (const auto& entry : std::filesystem::directory_iterator(source_file("configs"))) {
     if (entry.path().extension() != ".toml") continue;
     const Study study = load_study(entry.path());
-    CHECK(study_of(study.text, study.map_text).identity == study.identity);
+    const InputFiles kept =
+        InputFiles::kept(study.inputs.names(), [&](std::size_t index) { return study.inputs.text(index); });
+    CHECK(restore_study("copy", study.text, study.map_text, kept).identity == study.identity);
     ++count;
   }
   CHECK(count >= 3);
