@@ -13,10 +13,6 @@ constexpr std::align_val_t alignment{64};
 constexpr std::size_t margin = batch_lanes;
 constexpr std::size_t smallest_threaded_series = 800;
 
-Multiplier multiplier_of(ProductKernel kernel, const Shape& shape, const Format& format) {
-  return {product_routines(kernel.method, format), shape.product_tables(kernel)};
-}
-
 }  // namespace
 
 Algebra::Algebra(std::shared_ptr<const Shape> shape, Format format, Runtime runtime,
@@ -28,10 +24,16 @@ Algebra::Algebra(std::shared_ptr<const Shape> shape, Format format, Runtime runt
       plane_size_((shape_->size() * format.lanes + margin - 1) / margin * margin),
       low_offset_(format.double_double ? static_cast<std::ptrdiff_t>(plane_size_) : 0),
       threaded_(runtime_.parallel_for && shape_->size() >= smallest_threaded_series) {
-  multiplier_ =
-      multiplier_of(kernel.value_or(choose_kernel(variables(), order(), format, false)), *shape_, format);
-  complex_multiplier_ =
-      multiplier_of(kernel.value_or(choose_kernel(variables(), order(), format, true)), *shape_, format);
+  for (const bool complex : {false, true}) {
+    for (const bool narrow : {false, true}) {
+      const ProductKernel chosen =
+          kernel ? *kernel : choose_kernel(variables(), order(), format, {complex, narrow});
+      multipliers_[complex][narrow] = {product_routines(chosen.method, format),
+                                       shape_->product_tables(chosen)};
+    }
+    if (multiplier(complex, true).routines.real != multiplier(complex).routines.real)
+      narrow_degrees_ = most_narrow_degrees(order());
+  }
 }
 
 Algebra::~Algebra() {
@@ -39,11 +41,15 @@ Algebra::~Algebra() {
     ::operator delete(reinterpret_cast<double*>(std::exchange(spare_, spare_->next) + 1) - margin, alignment);
 }
 
-double* Algebra::allocate() const {
+void Algebra::allocate(std::span<double*> storage) const try {
   const std::size_t size = plane_size_ + low_offset_ + 2 * margin;
-  double* storage = static_cast<double*>(::operator new(size * sizeof(double), alignment)) + margin;
-  new (reinterpret_cast<Spare*>(storage) - 1) Spare{};
-  return storage;
+  for (double*& data : storage) {
+    if (data == nullptr)
+      data = static_cast<double*>(::operator new(size * sizeof(double), alignment)) + margin;
+  }
+} catch (const std::bad_alloc&) {
+  release(storage);
+  throw;
 }
 
 }  // namespace tunescan::da

@@ -1,8 +1,12 @@
 // The setting that series live in: a shape, a number format, and recycled storage.
 #pragma once
 
+#include <array>
 #include <memory>
+#include <new>
 #include <optional>
+#include <span>
+#include <utility>
 
 #include "kernels/kernels.hpp"
 #include "kernels/runtime.hpp"
@@ -36,7 +40,11 @@ class Algebra {
   // The relative error of one rounding.
   double epsilon() const { return format_.double_double ? wide_epsilon : plain_epsilon; }
   const Kernels& kernels() const { return kernels_; }
-  const Multiplier& multiplier(bool complex) const { return complex ? complex_multiplier_ : multiplier_; }
+  const Multiplier& multiplier(bool complex, bool narrow = false) const {
+    return multipliers_[complex][narrow];
+  }
+  // The most degrees of an operand for which the narrow multipliers are used. 0 if they are the same.
+  int narrow_degrees() const { return narrow_degrees_; }
   // The distance in doubles from a high word to its low word.
   std::ptrdiff_t low_offset() const { return low_offset_; }
   // Where a degree starts in a series' storage, in doubles.
@@ -53,19 +61,22 @@ class Algebra {
     if (runtime_.stop != nullptr && runtime_.stop->load(std::memory_order_relaxed)) throw Interrupted();
   }
 
-  // Uninitialised storage for one real series.
-  double* acquire() const {
+  // Uninitialised storage for some real series.
+  template <std::size_t Count>
+  void acquire(std::array<double*, Count>& storage) const {
     lock_.lock();
-    Spare* spare = spare_;
-    if (spare != nullptr) spare_ = spare->next;
+    for (double*& data : storage)
+      data = spare_ == nullptr ? nullptr : reinterpret_cast<double*>(std::exchange(spare_, spare_->next) + 1);
     lock_.unlock();
-    return spare != nullptr ? reinterpret_cast<double*>(spare + 1) : allocate();
+    if (storage.back() == nullptr) allocate(storage);
   }
-  void release(double* storage) const noexcept {
-    Spare* spare = reinterpret_cast<Spare*>(storage) - 1;
+  // Skips null.
+  void release(std::span<double* const> storage) const noexcept {
+    if (storage.front() == nullptr) return;
     lock_.lock();
-    spare->next = spare_;
-    spare_ = spare;
+    for (double* data : storage) {
+      if (data != nullptr) spare_ = new (reinterpret_cast<Spare*>(data) - 1) Spare{spare_};
+    }
     lock_.unlock();
   }
 
@@ -75,14 +86,15 @@ class Algebra {
     Spare* next;
   };
 
-  double* allocate() const;
+  // Fills in those that are null.
+  void allocate(std::span<double*> storage) const;
 
   std::shared_ptr<const Shape> shape_;
   Format format_;
   Runtime runtime_;
   Kernels kernels_;
-  Multiplier multiplier_;
-  Multiplier complex_multiplier_;
+  std::array<std::array<Multiplier, 2>, 2> multipliers_;
+  int narrow_degrees_ = 0;
   std::size_t plane_size_;
   std::ptrdiff_t low_offset_;
   bool threaded_;

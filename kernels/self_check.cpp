@@ -19,9 +19,10 @@ struct Exercise {
 
 // Together they reach every kind of inner loop, in well under a millisecond.
 constexpr std::array exercises{
-    Exercise{{ProductMethod::quadratic}, 2, {0, 2}},   Exercise{{ProductMethod::pairs}, 3, {0, 4}},
-    Exercise{{ProductMethod::strips, 2}, 3, {5, 5}},   Exercise{{ProductMethod::strips, 2}, 2, {9, 9}},
-    Exercise{{ProductMethod::strips, 2}, 2, {14, 14}}, Exercise{{ProductMethod::outer, 3}, 4, {5, 5}}};
+    Exercise{{ProductMethod::line}, 1, {0, 3}},      Exercise{{ProductMethod::quadratic}, 2, {0, 2}},
+    Exercise{{ProductMethod::pairs}, 3, {0, 4}},     Exercise{{ProductMethod::strips, 2}, 3, {5, 5}},
+    Exercise{{ProductMethod::strips, 2}, 2, {9, 9}}, Exercise{{ProductMethod::strips, 2}, 2, {14, 14}},
+    Exercise{{ProductMethod::outer, 3}, 4, {5, 5}}};
 
 constexpr double most_roundings = 1000;  // of 1; operands are below that, and no sum has 100 terms
 
@@ -108,9 +109,8 @@ std::vector<SimdTarget> checked_targets(std::vector<SimdTarget> targets, const R
       throw std::runtime_error(
           "even the portable code gets products wrong; was it compiled with -ffast-math?");
     }
-    warnings << "tunescan: warning: the " << name(failed)
-             << " code gets products wrong on this processor, so " << name(targets.back())
-             << " is used instead. The likely cause is a fault of the compiler.\n";
+    warnings << "warning: tunescan's " << name(failed) << " code gets products wrong on this processor, so "
+             << name(targets.back()) << " is used instead. The likely cause is a fault of the compiler.\n";
   }
   return targets;
 }

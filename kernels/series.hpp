@@ -78,7 +78,7 @@ class BasicSeries : public View<T> {
 
   // Zero.
   explicit BasicSeries(const Algebra& algebra) : View<T>(algebra, {}, no_degrees) {
-    for (double*& data : this->data_) data = algebra.acquire();
+    algebra.acquire(this->data_);
   }
   BasicSeries(const Algebra& algebra, const Lanes<T>& constant);
   static BasicSeries variable(const Algebra& algebra, int index);
@@ -89,11 +89,7 @@ class BasicSeries : public View<T> {
     std::swap(static_cast<View<T>&>(*this), static_cast<View<T>&>(other));
     return *this;
   }
-  ~BasicSeries() {
-    for (double* data : this->data_) {
-      if (data != nullptr) this->algebra_->release(data);
-    }
-  }
+  ~BasicSeries() { this->algebra_->release(this->data_); }
 
   void set(std::size_t monomial, int lane, T value);
   void set(std::size_t monomial, const Lanes<T>& values);

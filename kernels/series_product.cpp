@@ -65,11 +65,20 @@ int share_count(const Algebra& algebra, std::span<const Product<T>> terms, Degre
 }
 
 template <class T>
+bool all_narrow(std::span<const Product<T>> terms, int most_degrees) {
+  const auto narrow = [&](const View<T>& operand) {
+    return operand.degrees().high - operand.degrees().low < most_degrees;
+  };
+  return std::ranges::all_of(terms, [&](const Product<T>& term) { return narrow(term.a) || narrow(term.b); });
+}
+
+template <class T>
 [[gnu::always_inline]] inline void run_share(BasicSeries<T>& out, std::span<const Product<T>> terms,
                                              Degrees degrees, Degrees accumulated, int share, int shares) {
   const Algebra& algebra = out.algebra();
   constexpr int last = View<T>::parts - 1;
-  const Multiplier& multiplier = algebra.multiplier(last > 0);
+  const bool narrow = algebra.narrow_degrees() > 0 && all_narrow(terms, algebra.narrow_degrees());
+  const Multiplier& multiplier = algebra.multiplier(last > 0, narrow);
   const auto [real, complex] = multiplier.routines;
   JobTerms list;
   ProductJob job{multiplier.tables, {},    out.storage(), out.storage(last), algebra.low_offset(), degrees,

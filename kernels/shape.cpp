@@ -43,7 +43,7 @@ double Shape::bytes(int variables, int order) {
   std::vector<ProductKernel> counted;
   for (const bool double_double : {false, true}) {
     for (const bool complex : {false, true}) {
-      const ProductKernel kernel = choose_kernel(variables, order, {1, double_double}, complex);
+      const ProductKernel kernel = choose_kernel(variables, order, {1, double_double}, {.complex = complex});
       if (std::ranges::count(counted, kernel) == 0)
         total += table_bytes(variables, order, counted.emplace_back(kernel));
     }

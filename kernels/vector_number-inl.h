@@ -21,6 +21,24 @@ constexpr SimdTarget this_target = HWY_TARGET <= HWY_AVX3   ? SimdTarget::avx512
                                    : HWY_TARGET == HWY_AVX2 ? SimdTarget::avx2
                                                             : SimdTarget::portable;
 
+// `lane` should be a constant.
+template <class Tag>
+HWY_INLINE hn::Vec<hn::CappedTag<double, 1>> lane_of(Tag /*tag*/, hn::Vec<Tag> vector,
+                                                     [[maybe_unused]] int lane) {
+#if HWY_TARGET == HWY_SCALAR
+  return vector;
+#else
+  constexpr int half = hn::MaxLanes(Tag()) / 2;
+  if constexpr (half == 0) {
+    return vector;
+  } else {
+    const hn::Half<Tag> halves;
+    return lane_of(halves, lane < half ? hn::LowerHalf(halves, vector) : hn::UpperHalf(halves, vector),
+                   lane % half);
+  }
+#endif
+}
+
 // `low` is the distance from a high word to its low word.
 template <int MaxWidth>
 struct Plain {
@@ -36,9 +54,11 @@ struct Plain {
     return {hn::MaskedLoad(mask, Tag(), p)};
   }
   HWY_INLINE void store(double* p, std::ptrdiff_t /*low*/) const { hn::StoreU(value, Tag(), p); }
+  HWY_INLINE void store_running(double* p, std::ptrdiff_t low) const { store(p, low); }
   HWY_INLINE void store(hn::Mask<Tag> mask, double* p, std::ptrdiff_t /*low*/) const {
     hn::BlendedStore(value, mask, Tag(), p);
   }
+  HWY_INLINE Plain<1> lane(int index) const { return {lane_of(Tag(), value, index)}; }
   HWY_INLINE void negate() { value = hn::Neg(value); }
   // By a power of two, of either sign. A zero comes out positive, as if no product had been added to it.
   HWY_INLINE void rescale(double factor) {
@@ -75,11 +95,16 @@ struct Wide {
     hn::StoreU(normal.hi, Tag(), p);
     hn::StoreU(normal.lo, Tag(), p + low);
   }
+  HWY_INLINE void store_running(double* p, std::ptrdiff_t low) const {
+    hn::StoreU(hi, Tag(), p);
+    hn::StoreU(lo, Tag(), p + low);
+  }
   HWY_INLINE void store(hn::Mask<Tag> mask, double* p, std::ptrdiff_t low) const {
     const Wide normal = exact_sum(hi, lo);
     hn::BlendedStore(normal.hi, mask, Tag(), p);
     hn::BlendedStore(normal.lo, mask, Tag(), p + low);
   }
+  HWY_INLINE Wide<1> lane(int index) const { return {lane_of(Tag(), hi, index), lane_of(Tag(), lo, index)}; }
   HWY_INLINE void negate() { *this = {hn::Neg(hi), hn::Neg(lo)}; }
   HWY_INLINE void rescale(double factor) {
     const Vec by = hn::Set(Tag(), factor);
@@ -94,8 +119,8 @@ struct Wide {
     // A two-sum in which one fused operation gives both the product's error and what the sum left of it.
     const Vec sum = hi + a.hi * b.hi;
     const Vec from_product = sum - hi;
-    const Vec rest = hn::MulAdd(a.hi, b.lo, hn::MulAdd(a.lo, b.hi, hn::MulSub(a.hi, b.hi, from_product)));
-    *this = {sum, lo + ((hi - (sum - from_product)) + rest)};
+    const Vec rest = (hi - (sum - from_product)) + hn::MulSub(a.hi, b.hi, from_product);
+    *this = {sum, hn::MulAdd(a.hi, b.lo, hn::MulAdd(a.lo, b.hi, lo)) + rest};
 #else
     add(product(a, b));
 #endif

@@ -25,8 +25,9 @@ struct RealCells {
   using Widest = RealCells<Number, LaneCount, batch_lanes>;
   static constexpr int lanes = LaneCount;
   static constexpr int width = Row::width;
+  static constexpr bool wide = Row::registers > 1;
   static constexpr std::size_t bytes = LaneCount * Row::registers * sizeof(double);
-  static constexpr int rows = tuning(this_target).pair_rows.of(LaneCount, Row::registers > 1);
+  static constexpr int rows = tuning(this_target).pair_rows.of(LaneCount, wide);
 
   double* out;
   std::ptrdiff_t low;
@@ -49,6 +50,10 @@ struct RealCells {
   }
   HWY_INLINE Sum load(Location place, int lane) const { return Row::load(place + lane, low); }
   HWY_INLINE void store(Sum sum, Location place, int lane) const { sum.store(place + lane, low); }
+  // A running sum of double-doubles is left as it is, to be stored once more at the end.
+  HWY_INLINE void store_running(Sum sum, Location place, int lane) const {
+    sum.store_running(place + lane, low);
+  }
 };
 
 #if HWY_TARGET != HWY_SCALAR
@@ -87,6 +92,7 @@ struct ComplexCells {
   using Widest = ComplexCells;
   static constexpr int lanes = 1;
   static constexpr int width = 1;
+  static constexpr bool wide = false;
   static constexpr std::size_t bytes = 2 * sizeof(double);
   static constexpr int rows = tuning(this_target).complex_pair_rows;
 
@@ -117,6 +123,7 @@ struct ComplexCells {
     *at_place<1>(real, place) = hn::GetLane(sum.value.value);
     *at_place<1>(imaginary, place) = hn::ExtractLane(sum.value.value, 1);
   }
+  HWY_INLINE void store_running(Sum sum, Location place, int lane) const { store(sum, place, lane); }
 };
 #endif
 

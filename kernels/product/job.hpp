@@ -12,7 +12,7 @@ namespace tunescan::da {
 class BlockTable;
 class PairTable;
 
-enum class ProductMethod { reference, quadratic, pairs, strips, outer };
+enum class ProductMethod { reference, line, quadratic, pairs, strips, outer };
 
 struct ProductKernel {
   ProductMethod method = ProductMethod::reference;
@@ -66,6 +66,7 @@ struct ProductRoutines {
 ProductRoutines product_routines(ProductMethod method, const Format& format);
 // Each method has a file of its own.
 ProductRoutines reference_routines(const Format& format);
+ProductRoutines line_routines(const Format& format);
 ProductRoutines quadratic_routines(const Format& format);
 ProductRoutines pair_routines(const Format& format);
 ProductRoutines strip_routines(const Format& format);

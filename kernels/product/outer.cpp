@@ -14,157 +14,167 @@
 #define HWY_TARGET_INCLUDE "kernels/product/outer.cpp"
 #include <hwy/foreach_target.h>
 
-#include "kernels/product/places-inl.h"
-#include "kernels/strips-inl.h"
+#include "kernels/product/tiles-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace tunescan::da::HWY_NAMESPACE {
 namespace {
 
-// The splits of one term whose left parts have some degrees. Forward the rows are from `a`, backward from
-// `b`.
-enum class Ways { forward, backward, both };
-struct Pass {
-  const double* a;
-  const double* b;
-  double rescale;  // the sums are kept divided by the weight of the pass under way
-  bool rescales;
-  Ways ways;
-  int first_degree;
-  int end_degree;
+// The last two pieces are made alike, since a small one is slow.
+HWY_INLINE int next_piece(int rest, int largest) {
+  return rest <= largest ? rest : rest < 2 * largest ? (rest + 1) / 2 : largest;
+}
+
+struct TileRoutines {
+  void (*fold)(const BlockRun&, std::size_t, std::size_t, int);
+  void (*add_to_panel)(const PanelRun&, std::size_t, std::size_t);
 };
 
-// The products of the blocks of two degrees in the tail, for some heads of one degree.
-struct BlockRun {
-  const Pass* passes;
-  const Pass* end_pass;
-  double last_weight;
-  const BlockTable::Split* splits;
-  const std::uint32_t* bounds;
-  std::size_t bounds_step;
-  const Place* row_blocks;
-  const Place* column_blocks;
-  const Place* out_block;
-  std::size_t out_step;
-  std::size_t heads;
-  double* out;
-  std::ptrdiff_t low;
-  const Place* folds;  // for each row and column, the place of their product among the tails
-  std::size_t fold_step;
-  std::size_t first_fold;
-};
-
-// `Columns` counts vectors. The last may reach past its block, and that part is not folded. A `Scaled` tile
-// has a block of degree 0 for its row, so there is nothing to fold.
-template <template <int> class Number, int Rows, int Columns, bool Scaled>
-class Tile {
+// Cuts an outer product into tiles.
+template <template <int> class Number>
+class TilesOf {
  public:
-  static void compute(const BlockRun& given, std::size_t row, std::size_t column, int columns) {
-    const std::uint32_t* bounds = given.bounds;
-    const Place* block = given.out_block;
-    for (std::size_t heads = given.heads; heads > 0; --heads) {
-      const BlockRun& run = *settled(&given);
-      Tile tile;
-      tile.ahead_.clear();
-      if constexpr (twice) tile.back_.clear();
-      const Pass* pass = run.passes;
-      do {
-        tile.add_pass(run, *pass, bounds, row, column);
-      } while (++pass != run.end_pass);
-      if constexpr (twice) tile.ahead_.add(tile.back_);
-      if (HWY_UNLIKELY(run.last_weight != 1)) tile.ahead_.rescale(run.last_weight);
-      double* out = at_place<1>(run.out, *block);
-      Scaled ? tile.add_to(out + column, columns, run.low) : tile.fold(run, out, row, column, columns);
-      bounds += run.bounds_step;
-      block += run.out_step;
+  // Calls visit(routines, first row, first column, columns).
+  template <class Visit>
+  static HWY_INLINE void for_each_tile(int rows, int columns, const Visit& visit) {
+    static constexpr auto routines =
+        all_routines(std::make_integer_sequence<int, most.rows * most.columns>());
+    for (int column = 0; column < columns;) {
+      const int vectors = next_piece((columns - column + width - 1) / width,
+                                     rows * most.columns <= most.sums ? most.columns : most.columns - 1);
+      const int most_rows = rows_for[vectors];
+      for (int row = 0; row < rows;) {
+        const int height = next_piece(rows - row, most_rows);
+        visit(routines[(height - 1) * most.columns + vectors - 1], row, column,
+              std::min(vectors * width, columns - column));
+        row += height;
+      }
+      column += vectors * width;
+    }
+  }
+
+  static HWY_INLINE void add_scaled_tiles(const BlockRun& run, int columns) {
+    static constexpr auto routines = scaled_routines(std::make_integer_sequence<int, most_scaled>());
+    for (int column = 0; column < columns;) {
+      const int vectors = next_piece((columns - column + width - 1) / width, most_scaled);
+      routines[vectors - 1](run, 0, column, std::min(vectors * width, columns - column));
+      column += vectors * width;
     }
   }
 
  private:
-  using N = Number<batch_lanes>;
-  using One = Number<1>;
-  // A small tile has too few sums to hide the latency of an FMA, so each way has its own.
-  static constexpr bool twice = N::registers == 1 && Rows * Columns <= 6;
-  static constexpr int row_size = Columns * N::width;
+  static constexpr int width = Number<batch_lanes>::width;
+  static constexpr OuterTiles most = Number<1>::registers > 1 ? tuning(this_target).wide_outer
+                                                              : tuning(this_target).outer;
+  static constexpr int most_scaled = most.sums / 2;
+  static constexpr auto rows_for = [] {
+    std::array<int, most.columns + 1> rows{};
+    for (int vectors = 1; vectors <= most.columns; ++vectors)
+      rows[vectors] = std::min(most.rows, most.sums / vectors);
+    return rows;
+  }();
 
-  HWY_INLINE void add_pass(const BlockRun& run, const Pass& pass, const std::uint32_t* bounds,
-                           std::size_t row, std::size_t column) {
-    if (HWY_UNLIKELY(pass.rescales)) {
-      ahead_.rescale(pass.rescale);
-      if constexpr (twice) back_.rescale(pass.rescale);
+  template <int Rows, int Columns>
+  static constexpr TileRoutines routines_of() {
+    if constexpr (Rows * Columns <= most.sums) {
+      return {&Tile<Number, Rows, Columns, false>::compute,
+              &Tile<Number, Rows, Columns, false>::add_to_panel};
     }
-    const BlockTable::Split* split = run.splits + bounds[pass.first_degree];
-    const BlockTable::Split* end = run.splits + bounds[pass.end_degree];
-    const auto add_splits = [&](auto forward, auto backward) HWY_ATTR __attribute__((always_inline)) {
-      const double* a_rows = settled(pass.a + row);
-      const double* b_rows = settled(pass.b + row);
-      const double* a_columns = settled(pass.a + column);
-      const double* b_columns = settled(pass.b + column);
-      do {
-        const std::size_t rows = run.row_blocks[split->left];
-        const std::size_t columns = run.column_blocks[split->right];
-        if constexpr (forward)
-          add(ahead_, at_place<1>(a_rows, rows), at_place<1>(b_columns, columns), run.low);
-        if constexpr (backward)
-          add(twice ? back_ : ahead_, at_place<1>(b_rows, rows), at_place<1>(a_columns, columns), run.low);
-      } while (++split != end);
-    };
-    if (HWY_LIKELY(pass.ways == Ways::both)) return add_splits(std::true_type(), std::true_type());
-    if (pass.ways == Ways::forward) return add_splits(std::true_type(), std::false_type());
-    add_splits(std::false_type(), std::true_type());
+    return {};
   }
-
-  static HWY_INLINE void add(Sums<N, Rows * Columns>& to, const double* rows, const double* columns,
-                             std::ptrdiff_t low) {
-    N held[Columns];
-#pragma GCC unroll 32
-    for (int c = 0; c < Columns; ++c) held[c] = N::load(columns + c * N::width, low);
-#pragma GCC unroll 32
-    for (int r = 0; r < Rows; ++r) {
-      const N factor = N::broadcast(rows[r], rows[r + low]);
-#pragma GCC unroll 32
-      for (int c = 0; c < Columns; ++c) to.sums[r * Columns + c].add_product(factor, held[c]);
-    }
+  template <int... Index>
+  static constexpr auto all_routines(std::integer_sequence<int, Index...> /*all*/) {
+    return std::array{routines_of<Index / most.columns + 1, Index % most.columns + 1>()...};
   }
-
-  template <class Vector>
-  static HWY_INLINE void add_at(double* place, Vector addend, std::ptrdiff_t low) {
-    addend.add(Vector::load(place, low));
-    addend.store(place, low);
+  template <int... Index>
+  static constexpr auto scaled_routines(std::integer_sequence<int, Index...> /*vectors, less one*/) {
+    return std::array{&Tile<Number, 1, Index + 1, true>::compute...};
   }
+};
 
-  HWY_INLINE void add_to(double* out, int columns, std::ptrdiff_t low) const {
-#pragma GCC unroll 32
-    for (int c = 0; c + 1 < Columns; ++c) add_at(out + c * N::width, ahead_.sums[c], low);
-    constexpr int last = row_size - N::width;
-    alignas(64) double words[N::registers * N::width];
-    ahead_.sums[Columns - 1].store(words, N::width);
-#pragma GCC unroll 8
-    for (int c = 0; c < N::width; ++c) {
-      if (last + c < columns) add_at(out + last + c, One::load(words + c, N::width), low);
+// Large blocks have more splits than the cache holds. Part of their outer product then stays in memory, and
+// all its tiles take a few splits at a time.
+template <template <int> class Number>
+class Panel {
+ public:
+  static void add_all(const BlockRun& run, int rows, int columns) {
+    for (int column = 0, across = 0; column < columns; column += across) {
+      const int vectors = next_piece((columns - column + width - 1) / width, most_columns / width);
+      across = std::min(columns - column, vectors * width);
+      for (int row = 0, down = 0; row < rows; row += down) {
+        down = next_piece(rows - row, most_rows);
+        Panel panel(run, {row, down}, {column, across});
+        panel.add_passes();
+        panel.fold();
+      }
     }
   }
 
-  HWY_INLINE void fold(const BlockRun& run, double* block, std::size_t row, std::size_t column,
-                       int columns) const {
-    alignas(64) double words[N::registers * Rows * row_size];
-#pragma GCC unroll 32
-    for (int i = 0; i < Rows * Columns; ++i) ahead_.sums[i].store(words + i * N::width, Rows * row_size);
-    const std::size_t step = run.fold_step;
-    const std::ptrdiff_t low = run.low;
-    double* out = at_place<1>(block, -run.first_fold);
-    const Place* folds = run.folds + row * step + column;
-    int c = 0;
-    do {
-#pragma GCC unroll 32
-      for (int r = 0; r < Rows; ++r)
-        add_at(at_place<1>(out, folds[r * step + c]), One::load(words + r * row_size + c, Rows * row_size),
-               low);
-    } while (++c < columns);
+ private:
+  static constexpr int width = Number<batch_lanes>::width;
+  static constexpr int most_rows = 36;
+  static constexpr int most_columns = 48 / Number<1>::registers;
+  static constexpr int size = most_rows * most_columns;
+
+  struct Span {
+    int first;
+    int count;
+  };
+
+  HWY_INLINE Panel(const BlockRun& run, Span rows, Span columns) : run_(run), rows_(rows), columns_(columns) {
+    const std::size_t row_size = (columns.count + width - 1) / width * width;
+    listed_ = {pairs_, pairs_, 1, sums_, row_size, size, run.low, false};
   }
 
-  Sums<N, Rows * Columns> ahead_;
-  Sums<N, Rows * Columns> back_;
+  // The list is cut at fixed splits, wherever the operands' degrees let the passes start and end.
+  HWY_INLINE void add_passes() {
+    const auto chunk_of = [&](std::size_t split) { return (split - run_.bounds[0]) / splits_together; };
+    std::size_t chunk = 0;
+    for (const TilePass* pass = run_.passes; pass != run_.end_pass; ++pass) {
+      if (pass == run_.passes || pass->term != pass[-1].term || pass->rescales) flush();
+      listed_.weight = pass->weight;
+      for (std::size_t next = run_.bounds[pass->first_degree]; next < run_.bounds[pass->end_degree]; ++next) {
+        if (std::exchange(chunk, chunk_of(next)) != chunk_of(next)) flush();
+        const std::size_t rows = run_.row_blocks[run_.splits[next].left] + rows_.first * sizeof(double);
+        const std::size_t columns =
+            run_.column_blocks[run_.splits[next].right] + columns_.first * sizeof(double);
+        if (pass->ways != Ways::backward)
+          *end_++ = {at_place<1>(pass->a, rows), at_place<1>(pass->b, columns)};
+        if (pass->ways != Ways::forward)
+          *end_++ = {at_place<1>(pass->b, rows), at_place<1>(pass->a, columns)};
+      }
+    }
+    flush();
+  }
+
+  void flush() {
+    if (end_ == pairs_) return;
+    listed_.end_pair = std::exchange(end_, pairs_);
+    TilesOf<Number>::for_each_tile(rows_.count, columns_.count,
+                                   [&](const TileRoutines& tile, int row, int column, int /*count*/)
+                                       HWY_ATTR { tile.add_to_panel(listed_, row, column); });
+    listed_.accumulate = true;
+  }
+
+  HWY_INLINE void fold() const {
+    double* out = at_place<1>(run_.out, *run_.out_block - run_.first_fold);
+    const std::ptrdiff_t low = run_.low;
+    const int columns = columns_.count;
+    for (int row = 0; row < rows_.count; ++row) {
+      const Place* folds = run_.folds + (rows_.first + row) * run_.fold_step + columns_.first;
+      const double* sums = sums_ + row * listed_.row_size;
+      for (int c = 0; c < columns; ++c)
+        add_at(at_place<1>(out, folds[c]), Number<1>::load(sums + c, size), low);
+    }
+  }
+
+  alignas(64) double sums_[Number<1>::registers * size];
+  BlockPair pairs_[2 * splits_together];
+  BlockPair* end_ = pairs_;
+  PanelRun listed_;
+  const BlockRun& run_;
+  Span rows_;
+  Span columns_;
 };
 
 template <template <int> class Number>
@@ -181,11 +191,7 @@ class OuterProduct {
   }
 
  private:
-  static constexpr int width = Number<batch_lanes>::width;
-  static constexpr OuterTiles most = Number<1>::registers > 1 ? tuning(this_target).wide_outer
-                                                              : tuning(this_target).outer;
-  static constexpr int most_scaled = most.sums / 2;
-  using Routine = void (*)(const BlockRun&, std::size_t, std::size_t, int);
+  using Tiling = TilesOf<Number>;
 
   // Blocks of the degrees p <= q in the tail, for heads of degree g.
   static HWY_INLINE void add_blocks(const ProductJob& job, int p, int q, int g) {
@@ -193,11 +199,11 @@ class OuterProduct {
     const Monomials& tails = table.tails().monomials();
     auto [first, end] = table.share_of_heads(g, p + q, job.part, job.parts);
     if (first == end) return;
-    if (p == 0 && !job.accumulated.contains(g + q)) clear(job, first, end, q);
-    Pass passes[4 * most_product_terms];
+    TilePass passes[4 * most_product_terms];
     BlockRun run;
     plan(job, p, q, g, passes, run);
-    if (run.end_pass == passes) return;
+    run.accumulate = p > 0 || job.accumulated.contains(g + q);
+    if (run.end_pass == passes && run.accumulate) return;
     run.splits = table.splits();
     run.bounds_step = g + 2;
     run.row_blocks = table.blocks() + p;
@@ -208,25 +214,25 @@ class OuterProduct {
     run.folds = table.tails().rows(p) + (tails.start(q) - tails.start(p));
     run.fold_step = table.tails().row_length(p);
     run.first_fold = tails.start(p + q) * sizeof(double);
-    for (; first < end; first += heads_together) {
+    const int rows = tails.count(p);
+    const int columns = tails.count(q);
+    const bool large = p > 0 && rows * columns > most_tiled_entries;
+    for (run.heads = large ? 1 : end - first; first < end; first += run.heads) {
       run.bounds = table.split_bounds(first);
       run.out_block = table.blocks(first) + p + q;
-      run.heads = std::min<std::size_t>(heads_together, end - first);
-      p == 0 ? add_scaled_tiles(run, tails.count(q)) : add_tiles(run, tails.count(p), tails.count(q));
+      if (p == 0) {
+        Tiling::add_scaled_tiles(run, columns);
+      } else if (large && run.bounds[g + 1] - run.bounds[0] > splits_together) {
+        Panel<Number>::add_all(run, rows, columns);
+      } else {
+        Tiling::for_each_tile(rows, columns,
+                              [&](const TileRoutines& tile, int row, int column, int count)
+                                  HWY_ATTR { tile.fold(run, row, column, count); });
+      }
     }
   }
 
-  static void clear(const ProductJob& job, std::size_t first_head, std::size_t end_head, int tail_degree) {
-    const BlockTable& table = *job.tables.blocks;
-    const std::size_t size = table.tails().monomials().count(tail_degree);
-    for (std::size_t head = first_head; head < end_head; ++head) {
-      double* out = at_place<1>(job.out, table.blocks(head)[tail_degree]);
-      std::fill_n(out, size, 0.0);
-      if (job.low != 0) std::fill_n(out + job.low, size, 0.0);
-    }
-  }
-
-  static HWY_INLINE void plan(const ProductJob& job, int p, int q, int g, Pass* end, BlockRun& run) {
+  static HWY_INLINE void plan(const ProductJob& job, int p, int q, int g, TilePass* end, BlockRun& run) {
     run.passes = end;
     double weight = 1;
     const auto left_degrees = [&](const Operand& rows, const Operand& columns) {
@@ -235,68 +241,27 @@ class OuterProduct {
     };
     for (const SignedProduct& term : job.terms) {
       // Where both blocks have one degree, a split taken backward is its mirror image taken forward.
-      const int last = p == q ? g / 2 : g;
-      const Degrees forward = left_degrees(term.a, term.b) & Degrees{0, last};
+      const Degrees forward = left_degrees(term.a, term.b) & Degrees{0, p == q ? g / 2 : g};
       const Degrees backward = left_degrees(term.b, term.a) & Degrees{0, p == q ? (g + 1) / 2 - 1 : g};
-      for (int left = 0, next = 0; left <= last; left = next) {
-        next = std::min(last + 1, std::min(forward.next_change(left), backward.next_change(left)));
+      const Degrees either = forward.empty()    ? backward
+                             : backward.empty() ? forward
+                                                : Degrees{std::min(forward.low, backward.low),
+                                                          std::max(forward.high, backward.high)};
+      for (int left = either.low, next = 0; left <= either.high; left = next) {
+        next = std::min(either.high + 1, std::min(forward.next_change(left), backward.next_change(left)));
         const bool ahead = forward.contains(left);
         const bool back = backward.contains(left);
         if (!ahead && !back) continue;
         const bool doubled = term.square && back;
         const double own = (term.negative ? -1 : 1) * (doubled ? 2 : 1);
         const Ways ways = !ahead ? Ways::backward : back && !doubled ? Ways::both : Ways::forward;
-        *end++ = {term.a.data, term.b.data, own == weight ? 1 : weight / own, own != weight, ways,
-                  left,        next};
+        *end++ = {term.a.data,   term.b.data, &term, own, own == weight ? 1 : weight / own,
+                  own != weight, ways,        left,  next};
         weight = own;
       }
     }
     run.end_pass = end;
     run.last_weight = weight;
-  }
-
-  // The last two pieces are made alike, since a small one is slow.
-  static HWY_INLINE int next_piece(int rest, int largest) {
-    return rest <= largest ? rest : rest < 2 * largest ? (rest + 1) / 2 : largest;
-  }
-
-  static HWY_INLINE void add_scaled_tiles(const BlockRun& run, int columns) {
-    static constexpr auto routines = scaled_routines(std::make_integer_sequence<int, most_scaled>());
-    for (int column = 0; column < columns;) {
-      const int vectors = next_piece((columns - column + width - 1) / width, most_scaled);
-      routines[vectors - 1](run, 0, column, std::min(vectors * width, columns - column));
-      column += vectors * width;
-    }
-  }
-
-  static HWY_INLINE void add_tiles(const BlockRun& run, int rows, int columns) {
-    static constexpr auto routines =
-        tile_routines(std::make_integer_sequence<int, most.rows * most.columns>());
-    for (int column = 0; column < columns;) {
-      const int vectors = next_piece((columns - column + width - 1) / width, most.columns);
-      const int most_rows = std::min(most.rows, most.sums / vectors);
-      for (int row = 0; row < rows;) {
-        const int height = next_piece(rows - row, most_rows);
-        routines[(height - 1) * most.columns + vectors - 1](run, row, column,
-                                                            std::min(vectors * width, columns - column));
-        row += height;
-      }
-      column += vectors * width;
-    }
-  }
-
-  template <int Rows, int Columns>
-  static constexpr Routine tile_routine() {
-    if constexpr (Rows * Columns <= most.sums) return &Tile<Number, Rows, Columns, false>::compute;
-    return nullptr;
-  }
-  template <int... Index>
-  static constexpr auto tile_routines(std::integer_sequence<int, Index...> /*all*/) {
-    return std::array{tile_routine<Index / most.columns + 1, Index % most.columns + 1>()...};
-  }
-  template <int... Index>
-  static constexpr auto scaled_routines(std::integer_sequence<int, Index...> /*vectors, less one*/) {
-    return std::array{&Tile<Number, 1, Index + 1, true>::compute...};
   }
 };
 

@@ -38,9 +38,9 @@ class PairProduct {
         add_terms(job, only_degree(degree));
       return;
     }
-    // The degrees that fit the cache together go together.
     int last = job.degrees.high;
-    while (last > job.degrees.low && job.tables.monomials->start(last + 1) * Cells::bytes > cached_bytes)
+    while (last > job.degrees.low &&
+           job.tables.monomials->start(last + 1) * Cells::bytes > small_series_bytes)
       --last;
     add_terms(job, {job.degrees.low, last});
     while (last < job.degrees.high) add_terms(job, only_degree(++last));
@@ -59,6 +59,22 @@ class PairProduct {
       for (int p = std::max(1, std::min(term.a.degrees.low, term.b.degrees.low)); p <= last; ++p)
         add_degree(job, term, p, {std::max(p, degrees.low - p), degrees.high - p});
     }
+    if constexpr (Cells::wide) {
+      const Monomials& monomials = *job.tables.monomials;
+      normalise<typename Cells::Widest>(job, monomials.start(degrees.low), monomials.start(degrees.high + 1));
+    }
+  }
+
+  template <class Vectors>
+  static HWY_INLINE void normalise(const ProductJob& job, std::size_t first, std::size_t end) {
+    constexpr int step = lanes == 1 ? Vectors::width : 1;
+    const Vectors cells(job);
+    for (; first + step <= end; first += step) {
+      const auto place = cells.locate(first * sizeof(double));
+      for (int lane = 0; lane < lanes; lane += Vectors::width)
+        cells.store(cells.load(place, lane), place, lane);
+    }
+    if constexpr (step > 1) normalise<Cells>(job, first, end);
   }
 
   // The degrees of `b` that degree `p` of `a` meets.
@@ -122,7 +138,7 @@ class PairProduct {
         auto sum = accumulate ? cells.load(place, lane) : Vectors::Sum::zero();
         if constexpr (Taken != Sides::none) sum.add_product(a_constant[v], cells.column(b, j * lanes + lane));
         if constexpr (Taken == Sides::both) sum.add_product(b_constant[v], cells.column(a, j * lanes + lane));
-        cells.store(sum, place, lane);
+        cells.store_running(sum, place, lane);
       }
     }
     if constexpr (step > 1)
@@ -184,11 +200,13 @@ class PairProduct {
           const auto a_column = both ? cells.column(a, j * lanes + lane) : b_column;
 #pragma GCC unroll 8
           for (int r = 0; r < Rows; ++r) {
-            // The sum is added last, since an FMA that waits for it also holds up the stores.
-            auto sum = Cells::Sum::product(a_rows[r * vectors + v], b_column);
+            // Doubles take the sum last, since an FMA that waits for it also holds up the stores.
+            auto sum = Cells::wide ? cells.load(place[r], lane)
+                                   : Cells::Sum::product(a_rows[r * vectors + v], b_column);
+            if constexpr (Cells::wide) sum.add_product(a_rows[r * vectors + v], b_column);
             if constexpr (both) sum.add_product(b_rows[r * vectors + v], a_column);
-            sum.add(cells.load(place[r], lane));
-            cells.store(sum, place[r], lane);
+            if constexpr (!Cells::wide) sum.add(cells.load(place[r], lane));
+            cells.store_running(sum, place[r], lane);
           }
         }
       };

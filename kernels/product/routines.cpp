@@ -4,6 +4,7 @@ namespace tunescan::da {
 
 ProductRoutines product_routines(ProductMethod method, const Format& format) {
   switch (method) {
+    case ProductMethod::line: return line_routines(format);
     case ProductMethod::quadratic: return quadratic_routines(format);
     case ProductMethod::pairs: return pair_routines(format);
     case ProductMethod::strips: return strip_routines(format);

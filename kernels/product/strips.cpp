@@ -1,6 +1,7 @@
 // The product for high orders: each strip of the result is a sum of convolutions of strips.
 #include <algorithm>
 #include <array>
+#include <tuple>
 #include <utility>
 
 #include "kernels/highway_targets.hpp"
@@ -232,9 +233,21 @@ class StripProduct {
     const BlockTable& table = *job.tables.blocks;
     const int highest_head = table.heads().variables() == 0 ? 0 : job.degrees.high;
     for (int g = 0; g <= highest_head; ++g) {
-      for (int length = std::max(1, job.degrees.low - g + 1); length <= job.degrees.high - g + 1; ++length) {
-        const auto [first, end] = table.share_of_heads(g, length - 1, job.part, job.parts);
-        if (first < end) StripProduct(job, first, end, g, length).add_terms();
+      const int shortest = std::max(1, job.degrees.low - g + 1);
+      const int longest_here = job.degrees.high - g + 1;
+      int length = shortest;
+      for (; length <= longest_here && left_degrees_together(table, g, length) > g; ++length)
+        StripProduct(job, g, length, true).add_all_terms();
+      // The rest takes a few left degrees at a time. All lengths read the same strips, so they keep in step.
+      for (std::size_t term = 0; term < job.terms.size() && length <= longest_here; ++term) {
+        for (int left = 0; left <= g; ++left) {
+          for (int each = length; each <= longest_here; ++each) {
+            const int step = left_degrees_together(table, g, each);
+            if (left % step != 0) continue;
+            StripProduct(job, g, each, term == 0 && left == 0)
+                .add_part(job.terms[term], {left, std::min(g, left + step - 1)});
+          }
+        }
       }
     }
   }
@@ -243,35 +256,50 @@ class StripProduct {
   static constexpr StripLengths lengths = Layout::lengths;
   static constexpr int longest = std::max(lengths.held, lengths.halved);
 
-  HWY_INLINE StripProduct(const ProductJob& job, std::size_t first, std::size_t end, int g, int length)
-      : run_{job, first, end, length, job.accumulated.contains(g + length - 1), passes_, passes_, 1}, g_(g) {}
+  // A batch takes several vectors a coefficient, and so several passes over the same cache lines.
+  static HWY_INLINE int left_degrees_together(const BlockTable& table, int g, int length) {
+    if (Layout::stride == 1 || g == 0) return g + 1;
+    const unsigned bytes = std::min(table.heads().count(g / 2), heads_alike) * length * (length + 1) *
+                           Layout::stride * sizeof(double) * Layout::Vector::registers;
+    return std::max<int>(1, cached_bytes * (length > lengths.one_pass ? 2 : 1) / bytes);
+  }
 
-  HWY_INLINE void add_terms() {
-    const ProductJob& job = run_.job;
-    const int length = run_.length;
-    const bool exchanges = length > lengths.one_pass;
-    // The strips that the splits of one left degree read. Neighbouring heads read much the same ones.
-    const std::size_t bytes =
-        std::min<std::size_t>(job.tables.blocks->heads().count(g_ / 2), heads_together) * length *
-        (length + 1) * Layout::stride * sizeof(double) * Layout::Vector::registers;
-    const bool cached = Layout::stride == 1 || g_ == 0 || bytes * (g_ + 1) <= cached_bytes;
-    const int step = cached ? g_ + 1 : std::max<int>(1, cached_bytes * (exchanges ? 2 : 1) / bytes);
-    for (const SignedProduct& term : job.terms) {
-      const double sign = term.negative ? -1 : 1;
-      for (int left = 0; left <= g_; left += step) {
-        const Degrees lefts{left, std::min(g_, left + step - 1)};
-        if (term.square) {
-          add_passes(term.a, term.b, lefts, {1, length / 2}, 2 * sign);
-          if (length % 2 != 0) add_passes(term.a, term.b, lefts, only_degree((length + 1) / 2), sign);
-        } else {
-          add_passes(term.a, term.b, lefts, {1, exchanges ? (length + 1) / 2 : length}, sign);
-          if (exchanges && !cached) flush();
-          if (exchanges) add_passes(term.b, term.a, lefts, {1, length / 2}, sign);
-        }
-        if (!cached) flush();
-      }
-    }
+  HWY_INLINE StripProduct(const ProductJob& job, int g, int length, bool first) : run_{job}, g_(g) {
+    std::tie(run_.first_head, run_.end_head) =
+        job.tables.blocks->share_of_heads(g, length - 1, job.part, job.parts);
+    run_.length = length;
+    run_.accumulate = !first || job.accumulated.contains(g + length - 1);
+    run_.passes = passes_;
+    run_.last_weight = 1;
+  }
+
+  HWY_INLINE void add_all_terms() {
+    if (run_.first_head == run_.end_head) return;
+    for (const SignedProduct& term : run_.job.terms) add_term(term, {0, g_}, false);
     flush();
+  }
+
+  HWY_INLINE void add_part(const SignedProduct& term, Degrees lefts) {
+    if (run_.first_head == run_.end_head) return;
+    add_term(term, lefts, true);
+    flush();
+  }
+
+  // Past some length the code covers only strips of `a` that are the shorter, and runs again with the
+  // operands exchanged.
+  HWY_INLINE void add_term(const SignedProduct& term, Degrees lefts, bool apart) {
+    const int length = run_.length;
+    const double sign = term.negative ? -1 : 1;
+    if (term.square) {
+      add_passes(term.a, term.b, lefts, {1, length / 2}, 2 * sign);
+      if (length % 2 != 0) add_passes(term.a, term.b, lefts, only_degree((length + 1) / 2), sign);
+    } else if (length <= lengths.one_pass) {
+      add_passes(term.a, term.b, lefts, {1, length}, sign);
+    } else {
+      add_passes(term.a, term.b, lefts, {1, (length + 1) / 2}, sign);
+      if (apart) flush();
+      add_passes(term.b, term.a, lefts, {1, length / 2}, sign);
+    }
   }
 
   // What the operands' degrees allow of those left degrees, and of those lengths of a strip of `a`.

@@ -34,9 +34,9 @@ constexpr std::array single_rules{
 // With a routine of its own for complex numbers, `pairs` stays ahead for longer.
 constexpr std::array complex_single_rules{
     Rule{2, 3, 17, strips},
-    Rule{4, 4, 18, outer(2)},
-    Rule{5, 5, 13, outer(3)},
-    Rule{6, 6, 11, outer(3)},
+    Rule{4, 4, 22, outer(2)},
+    Rule{5, 5, 15, outer(3)},
+    Rule{6, 6, 13, outer(3)},
     Rule{7, 9, 9, outer(4)},
     Rule{10, 11, 8, outer(5)},
     Rule{12, 15, 8, outer(6)},
@@ -47,40 +47,53 @@ constexpr std::array batch_rules{
     Rule{3, 3, 24, strips},
     Rule{4, 4, 17, strips}};
 
-// Double-double arithmetic is slow enough for whole vectors to pay sooner.
+// In double-double the arithmetic outweighs all else, so a batch stays with `pairs`, and a single series goes over
+// to whole vectors sooner.
 constexpr std::array wide_single_rules{
-    Rule{2, max_variables, 5, strips},
+    Rule{2, 2, 10, strips},
+    Rule{3, 4, 7, strips},
     Rule{3, 3, 18, outer(2)},
     Rule{4, 4, 11, outer(2)},
-    Rule{5, 6, 7, outer(3)},
+    Rule{5, 6, 6, outer(3)},
     Rule{7, 9, 6, outer(4)},
     Rule{10, 11, 6, outer(5)},
     Rule{12, 15, 6, outer(6)},
     Rule{16, max_variables, 5, outer(8)}};
 // clang-format on
 
+constexpr int highest_line_order = 8;
 constexpr int most_quadratic_variables = 8;  // in a single series; a batch is served better by `pairs`
 constexpr double largest_pair_table = 1e8;   // bytes
 
 std::span<const Rule> rules_for(const Format& format, bool complex) {
-  if (format.lanes > 1) return batch_rules;
+  if (format.lanes > 1) return format.double_double ? std::span<const Rule>() : batch_rules;
   if (format.double_double) return wide_single_rules;
   if (complex) return complex_single_rules;
   return single_rules;
 }
 
-}  // namespace
-
-ProductKernel choose_kernel(int variables, int order, const Format& format, bool complex) {
-  if (order <= 2 && format.lanes == 1 && variables <= most_quadratic_variables * (complex ? 2 : 1))
-    return {ProductMethod::quadratic};
+ProductKernel by_rules(int variables, int order, std::span<const Rule> rules) {
   ProductKernel kernel = pairs;
-  for (const Rule& rule : rules_for(format, complex)) {
+  for (const Rule& rule : rules) {
     if (rule.fewest_variables <= variables && variables <= rule.most_variables && order >= rule.lowest_order)
       kernel = rule.kernel;
   }
   const bool too_large = kernel == pairs && PairTable::bytes(variables, order) > largest_pair_table;
   return too_large ? strips : kernel;
+}
+
+}  // namespace
+
+ProductKernel choose_kernel(int variables, int order, const Format& format, ProductUse use) {
+  if (variables == 1 && order <= highest_line_order) return {ProductMethod::line};
+  if (order <= 2 && format.lanes == 1 && variables <= most_quadratic_variables * (use.complex ? 2 : 1))
+    return {ProductMethod::quadratic};
+  const ProductKernel kernel = by_rules(variables, order, rules_for(format, use.complex));
+  if (!use.narrow || kernel.method != ProductMethod::outer) return kernel;
+  // Few splits are left to share the cost of a fold. Any other kernel whose table is there anyway does
+  // better.
+  if (!format.double_double && by_rules(variables, order, complex_single_rules) == pairs) return pairs;
+  return kernel.tail_variables == strips.tail_variables ? strips : kernel;
 }
 
 }  // namespace tunescan::da

@@ -59,16 +59,16 @@ inline constexpr Tuning avx2_tuning{
     .pair_rows = {4, 3, 2, 1},
     .complex_pair_rows = 2,
     .strips = {{22, 8, 6, 0, 8}, {13, 3, 11, 26, 7}, {6, 0, 1, 0, 4}, {3, 0, 1, 0, 3}},
-    .outer = {12, 3, 6},
-    .wide_outer = {4, 2, 3}};
+    .outer = {12, 4, 6},
+    .wide_outer = {4, 2, 4}};
 
 inline constexpr Tuning avx512_tuning{
     .registers = 32,
     .pair_rows = {4, 4, 2, 2},
     .complex_pair_rows = 2,
     .strips = {{22, 8, 6, 0, 8}, {13, 7, 11, 26, 11}, {6, 0, 1, 0, 4}, {3, 0, 1, 0, 3}},
-    .outer = {16, 2, 8},
-    .wide_outer = {4, 2, 3}};
+    .outer = {12, 3, 6},
+    .wide_outer = {4, 2, 4}};
 
 constexpr const Tuning& tuning(SimdTarget target) {
   return target == SimdTarget::avx512 ? avx512_tuning
@@ -76,11 +76,25 @@ constexpr const Tuning& tuning(SimdTarget target) {
                                       : portable_tuning;
 }
 
-// What a pass over some operands may read, so that a second pass finds them in the first-level cache.
-inline constexpr std::size_t cached_bytes = std::size_t{16} * 1024;
-// Neighbouring heads read much the same blocks, so this many are worked on in turn.
-inline constexpr std::size_t heads_together = 16;
+// What a pass over strips may read, so that the next finds them in the first-level cache.
+inline constexpr unsigned cached_bytes = 24 * 1024;
+// Pairs are taken for all degrees at once as far as a series is this small, and then for one degree at a
+// time.
+inline constexpr std::size_t small_series_bytes = std::size_t{16} * 1024;
+// How many neighbouring heads read much the same blocks.
+inline constexpr std::size_t heads_alike = 16;
+// Outer products with more entries and splits than these are summed in a panel, so many splits at a time.
+inline constexpr int most_tiled_entries = 150;
+inline constexpr std::size_t splits_together = 20;
 
-ProductKernel choose_kernel(int variables, int order, const Format& format, bool complex);
+struct ProductUse {
+  bool complex = false;
+  // Each term has an operand with few degrees. Only for single series, since in a batch the degrees depend on
+  // the other lanes.
+  bool narrow = false;
+};
+constexpr int most_narrow_degrees(int order) { return order / 4; }
+
+ProductKernel choose_kernel(int variables, int order, const Format& format, ProductUse use);
 
 }  // namespace tunescan::da

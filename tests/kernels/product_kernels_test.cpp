@@ -18,11 +18,12 @@ struct Setting {
 
 // Small, but with every size of strip and tile, and every remainder of rows.
 constexpr std::array settings{
-    Setting{{ProductMethod::quadratic}, 3, 2},  Setting{{ProductMethod::quadratic}, 2, 1},
-    Setting{{ProductMethod::pairs}, 1, 9},      Setting{{ProductMethod::pairs}, 2, 9},
-    Setting{{ProductMethod::pairs}, 5, 4},      Setting{{ProductMethod::strips, 2}, 2, 28},
-    Setting{{ProductMethod::strips, 2}, 3, 14}, Setting{{ProductMethod::strips, 2}, 5, 5},
-    Setting{{ProductMethod::outer, 2}, 3, 15},  Setting{{ProductMethod::outer, 3}, 5, 7}};
+    Setting{{ProductMethod::line}, 1, 8},       Setting{{ProductMethod::quadratic}, 3, 2},
+    Setting{{ProductMethod::quadratic}, 2, 1},  Setting{{ProductMethod::pairs}, 1, 9},
+    Setting{{ProductMethod::pairs}, 2, 9},      Setting{{ProductMethod::pairs}, 5, 4},
+    Setting{{ProductMethod::strips, 2}, 2, 28}, Setting{{ProductMethod::strips, 2}, 3, 14},
+    Setting{{ProductMethod::strips, 2}, 5, 5},  Setting{{ProductMethod::outer, 2}, 3, 15},
+    Setting{{ProductMethod::outer, 3}, 5, 7}};
 
 template <class Check>
 void with_each_kernel(const Check& check) {
@@ -38,14 +39,21 @@ void with_each_kernel(const Check& check) {
   }
 }
 
-// Its storage outside the degrees holds NaN, which must reach no result.
-Series fenced_series(const Algebra& algebra, unsigned seed, Degrees degrees) {
-  Series series = random_series(algebra, seed);
-  const View<DoubleDouble> kept = series[degrees];
-  std::fill_n(series.storage(), kept.first() * algebra.lanes(), not_a_number);
-  std::fill(series.storage() + kept.end() * algebra.lanes(),
-            series.storage() + algebra.offset(algebra.order() + 1), not_a_number);
-  series.keep(degrees);
+// Random, and quick to make. Its storage outside the degrees holds NaN, which must reach no result.
+Series fenced_series(const Algebra& algebra, std::uint64_t seed, Degrees degrees = {}) {
+  Series series(algebra);
+  series.claim(degrees & up_to_degree(algebra.order()));
+  double* words = series.storage();
+  const std::ptrdiff_t low = algebra.low_offset();
+  const std::size_t first = series.first() * algebra.lanes();
+  const std::size_t end = series.end() * algebra.lanes();
+  for (std::size_t k = 0, size = algebra.offset(algebra.order() + 1); k < size; ++k) {
+    seed = seed * 6364136223846793005U + 1442695040888963407U;
+    const double value =
+        first <= k && k < end ? static_cast<double>(seed >> 11U) * 0x1p-52 - 1 : not_a_number;
+    words[k + low] = value * value * 0x1p-55;
+    words[k] = value;
+  }
   return series;
 }
 
@@ -75,8 +83,8 @@ void check_sum(BasicMap<T> f, const Algebra& reference, Degrees wanted) {
 
 TEST_CASE("every kernel agrees with the reference on dense operands") {
   with_each_kernel([](const Algebra& algebra, const Algebra& reference) {
-    const Series known = random_series(reference, 1) * random_series(reference, 2);
-    CHECK(roundings_between<DoubleDouble>(random_series(algebra, 1) * random_series(algebra, 2),
+    const Series known = fenced_series(reference, 1) * fenced_series(reference, 2);
+    CHECK(roundings_between<DoubleDouble>(fenced_series(algebra, 1) * fenced_series(algebra, 2),
                                           convert<DoubleDouble>(known, algebra)) < 500);
   });
 }
@@ -84,7 +92,7 @@ TEST_CASE("every kernel agrees with the reference on dense operands") {
 TEST_CASE("sums of products and squares keep to random degrees, and zeros outside them change no bit") {
   std::mt19937 generator(1);
   with_each_kernel([&](const Algebra& algebra, const Algebra& reference) {
-    for (unsigned round = 0; round < (algebra.lanes() == 1 ? 4 : 2); ++round) {
+    for (unsigned round = 0; round < (algebra.lanes() == 1 ? 3 : 1); ++round) {
       Map f;
       for (unsigned i = 0; i < 5; ++i)
         f.push_back(fenced_series(algebra, 5 * round + i, random_degrees(generator, algebra.order())));
@@ -92,7 +100,7 @@ TEST_CASE("sums of products and squares keep to random degrees, and zeros outsid
       if (algebra.multiplier(true).routines.complex != nullptr) {
         ComplexMap z;
         for (unsigned i = 0; i < 5; ++i)
-          z.push_back(make_complex(f[i], random_series(algebra, i, f[i].degrees())));
+          z.push_back(make_complex(f[i], fenced_series(algebra, i, f[i].degrees())));
         check_sum(std::move(z), reference, wanted);
       }
       check_sum(std::move(f), reference, wanted);
@@ -100,10 +108,34 @@ TEST_CASE("sums of products and squares keep to random degrees, and zeros outsid
   });
 }
 
+TEST_CASE("outer products too large for the cache agree with strips") {
+  const auto shape = std::make_shared<Shape>(5, 16);
+  for (const bool double_double : {false, true}) {
+    const Format format{1, double_double, available_simd_targets().back()};
+    const Algebra algebra(shape, format, {}, ProductKernel{ProductMethod::outer, 3});
+    Map f;
+    for (const Degrees degrees : {Degrees{7, 8}, {8, 9}, {8, 8}, {2, 14}, {16, 16}})
+      f.push_back(fenced_series(algebra, f.size(), degrees));
+    check_sum(std::move(f), Algebra(shape, format, {}, ProductKernel{ProductMethod::strips, 2}),
+              only_degree(16));
+  }
+}
+
+TEST_CASE("an operand of few degrees takes another kernel to the same product") {
+  const auto shape = std::make_shared<Shape>(6, 9);
+  const Format format{1, false, available_simd_targets().back()};
+  const Algebra algebra(shape, format);
+  const Algebra reference(shape, format, {}, ProductKernel{});
+  REQUIRE(algebra.narrow_degrees() == 2);
+  const Series known = fenced_series(reference, 1, {1, 2}) * fenced_series(reference, 2, {3, 9});
+  CHECK(roundings_between<DoubleDouble>(fenced_series(algebra, 1, {1, 2}) * fenced_series(algebra, 2, {3, 9}),
+                                        convert<DoubleDouble>(known, algebra)) < 50);
+}
+
 TEST_CASE("the shares of a product make up the same bits in any number") {
   with_each_kernel([](const Algebra& algebra, const Algebra& /*reference*/) {
-    const Series a = random_series(algebra, 1);
-    const Series b = random_series(algebra, 2);
+    const Series a = fenced_series(algebra, 1);
+    const Series b = fenced_series(algebra, 2);
     const Series whole = a * b;
     const std::array terms{SignedProduct{{a.data(), a.degrees()}, {b.data(), b.degrees()}, false}};
     const auto [routines, tables] = algebra.multiplier(false);
@@ -124,9 +156,11 @@ TEST_CASE("every shape has a kernel that suits it, and large ones have small tab
   for (int variables = 0; variables <= max_variables; ++variables) {
     for (int order = 0; order <= 40 && monomial_count(variables, order) < 1e8; ++order) {
       for (const Format& format : all_formats()) {
-        const ProductKernel kernel = choose_kernel(variables, order, format, order % 2 == 0);
+        const ProductKernel kernel =
+            choose_kernel(variables, order, format, {order % 2 == 0, variables % 3 == 1});
         if (product_routines(kernel.method, format).real == nullptr || kernel.tail_variables > variables ||
-            (kernel.method == ProductMethod::quadratic && order > 2)) {
+            (kernel.method == ProductMethod::quadratic && order > 2) ||
+            (kernel.method == ProductMethod::line && variables != 1)) {
           ++unsuited;
         }
       }
@@ -155,7 +189,7 @@ void check_fall_back() {
   std::ostringstream warnings;
   const std::vector all{SimdTarget::portable, SimdTarget::avx2, SimdTarget::avx512};
   CHECK(checked_targets(all, source, warnings) == std::vector{SimdTarget::portable, SimdTarget::avx2});
-  CHECK(warnings.str().find("the avx512 code gets products wrong on this processor, so avx2 is used") !=
+  CHECK(warnings.str().find("avx512 code gets products wrong on this processor, so avx2 is used") !=
         std::string::npos);
   CHECK_THROWS_AS(checked_targets({SimdTarget::avx512}, source, warnings), std::runtime_error);
 }

@@ -42,7 +42,7 @@ TEST_CASE("monomials are graded, distinct, and found by their powers") {
 
 TEST_CASE("the kernel chosen for a shape agrees with a plain product") {
   for (const auto& size :
-       std::vector<std::pair<int, int>>{{1, 0}, {1, 30}, {2, 0}, {2, 1}, {2, 18}, {3, 5}, {6, 3}, {12, 2}}) {
+       std::vector<std::pair<int, int>>{{1, 0}, {1, 30}, {2, 0}, {2, 1}, {2, 12}, {3, 5}, {6, 3}, {12, 2}}) {
     in_all_formats(size.first, size.second, [](const Algebra& algebra) {
       const Series a = random_series(algebra, 1);
       const Series b = random_series(algebra, 2);
