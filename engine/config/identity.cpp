@@ -73,6 +73,7 @@ void add_table(Digest& digest, const MapTable& table) {
     digest.add(terms.size());
     for (const MapTerm& term : terms) digest.add(term.powers, term.value, term.uncertainty);
   }
+  for (const MapTerm& term : table.change_of_time) digest.add(term.powers, term.value);
 }
 
 void add_scanned_maps(Digest& digest, const ScannedMaps& maps, const Graph& graph) {
@@ -102,6 +103,7 @@ void add_lattice(Digest& digest, const lattice::Lattice& ring) {
   for (const lattice::Place& place : ring.places) digest.add(place.element);
   for (const lattice::Input& input : ring.inputs)
     digest.add(input.nominal);  // shared maps are about its orbit
+  for (const lattice::Observed& observed : ring.observed) digest.add(observed.place, observed.label);
   digest.add(ring.slicing.order, ring.slicing.slices);
 }
 

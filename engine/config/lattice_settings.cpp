@@ -32,6 +32,12 @@ lattice::Slicing read_slicing(const Setting& table) {
   return {static_cast<int>(order), static_cast<int>(slices)};
 }
 
+lattice::AxisRange range_of(const Axis& axis) {
+  const auto [low, high] =
+      std::ranges::minmax(axis.listed.empty() ? std::vector{axis[0], axis[axis.size - 1]} : axis.listed);
+  return {low, high, axis.size};
+}
+
 bool has_voltage(const lattice::Lattice& ring) {
   using lattice::Motion;
   return std::ranges::any_of(ring.elements, [](const lattice::Element& element) {
@@ -84,6 +90,11 @@ void read_lattice_files(Study& study, const Setting& root, const std::vector<con
     request.parameters.push_back({parameter->key, parameter->key_place});
   for (std::size_t k = 0; k < system.knobs.size(); ++k)
     request.knobs.push_back({system.knobs[k], table.at("knobs").entries()[k].place});
+  for (const Axis& axis : study.parameters) request.axes.push_back(range_of(axis));
+  const Setting* output = root.find("output");
+  if (const Setting* observe = output != nullptr ? output->find("observe") : nullptr) {
+    for (const Setting& entry : observe->entries()) request.observe.push_back({entry.text(), entry.place});
+  }
   if (!study.inputs.has(request.file))
     file.fail("there is no file " + cited(study.inputs.shown(request.file)));
   system.lattice = lattice::read_lattice(request, study.inputs, study.warnings);

@@ -43,16 +43,33 @@ class Selector {
 
   MapTable selected(int order) const {
     MapTable table{static_cast<int>(columns_.size()), order, std::vector<std::vector<MapTerm>>(size_)};
-    for (int i = 0; i < size_; ++i) {
-      for (const MapTerm& term : file_.table.components[i]) {
-        MapTerm kept{{}, term.value, term.uncertainty};
-        kept.powers.reserve(columns_.size());
-        for (const int column : columns_) kept.powers.push_back(term.powers[column]);
-        if (total_degree(kept.powers) == total_degree(term.powers) && total_degree(term.powers) <= order)
-          table.components[i].push_back(kept);
-      }
-    }
+    for (int i = 0; i < size_; ++i) table.components[i] = selected_terms(i, order);
     return table;
+  }
+
+  // Of the pair after the variables, the energy stays constant and the other is the time. PTC has the energy
+  // first, and so has minus t.
+  std::vector<MapTerm> change_of_time(int order) const {
+    const Setting& source = table_.at("map_file");
+    if (file_.table.components.size() < size_ + 2) {
+      source.fail(
+          fmt::format("slip needs the energy and the time after the {} variables, and {} has no such pair; "
+                      "a map in six variables needs four in system.variables, and its energy as a knob",
+                      size_, file_name_));
+    }
+    const bool time_first = is_identity(size_ + 1);
+    if (!time_first && !is_identity(size_))
+      source.fail(fmt::format("slip needs a map without a cavity, but {} changes the energy", file_name_));
+    const int column = time_first ? size_ : size_ + 1;
+    std::vector<MapTerm> terms = selected_terms(column, order);
+    if (terms.empty() || total_degree(terms.front().powers) > 0)
+      terms.insert(terms.begin(), {std::vector<std::uint8_t>(columns_.size())});
+    for (MapTerm& term : terms) {
+      if (total_degree(term.powers) == 0 && column < file_.reference.size())
+        term.value -= file_.reference[column];
+      if (!time_first) term.value = -term.value;
+    }
+    return terms;
   }
 
   std::vector<std::string> doubts() const {
@@ -80,6 +97,18 @@ class Selector {
   }
 
  private:
+  std::vector<MapTerm> selected_terms(int component, int order) const {
+    std::vector<MapTerm> terms;
+    for (const MapTerm& term : file_.table.components[component]) {
+      MapTerm kept{{}, term.value, term.uncertainty};
+      kept.powers.reserve(columns_.size());
+      for (const int column : columns_) kept.powers.push_back(term.powers[column]);
+      if (total_degree(kept.powers) == total_degree(term.powers) && total_degree(term.powers) <= order)
+        terms.push_back(kept);
+    }
+    return terms;
+  }
+
   // A variable that is left out, but does not stay zero and acts on those that are kept. Negative if none.
   int moving_column_that_matters() const {
     std::vector<bool> moving(file_.table.variables);
@@ -186,11 +215,14 @@ class Selector {
                        [&](const auto& terms) { return std::any_of(terms.begin(), terms.end(), has_it); });
   }
 
-  bool stays_constant(int column) const {
-    if (column >= file_.tracked) return true;
+  bool stays_constant(int column) const { return column >= file_.tracked || is_identity(column); }
+
+  bool is_identity(int column) const {
     const auto& terms = file_.table.components[column];
     return std::all_of(terms.begin(), terms.end(), [column](const MapTerm& term) {
-      const double identity = total_degree(term.powers) == 1 && term.powers[column] == 1 ? 1 : 0;
+      const bool own =
+          total_degree(term.powers) == 1 && column < term.powers.size() && term.powers[column] == 1;
+      const double identity = own ? 1 : 0;
       return total_degree(term.powers) == 0 || std::abs(term.value.hi - identity) < negligible_term;
     });
   }
@@ -219,7 +251,9 @@ class Selector {
 SelectedMap select_map(const MapFile& file, const std::string& name, const MapRequest& request) {
   const Selector selector(file, name, request.system, request.table);
   selector.check_order(request.order, request.order_place);
-  return {selector.selected(request.order), selector.doubts()};
+  SelectedMap selected{selector.selected(request.order), selector.doubts()};
+  if (request.timed) selected.table.change_of_time = selector.change_of_time(request.order);
+  return selected;
 }
 
 }  // namespace tunescan::engine

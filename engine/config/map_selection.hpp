@@ -12,6 +12,7 @@ struct MapRequest {
   const Setting& table;  // [system]
   int order = 0;
   std::string order_place;
+  bool timed = false;  // whether the change of t is needed
 };
 
 struct SelectedMap {

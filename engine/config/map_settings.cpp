@@ -24,7 +24,8 @@ void read_single_map(Study& study, const Setting& table, const std::optional<std
   study.map_text = kept_text ? decode_text(*kept_text, path) : read_text_file(path, max_map_file_mebibytes);
   System& system = study.problem.system;
   SelectedMap selected = select_map(read_map(study.map_text, path), setting.text(),
-                                    {system, table, study.problem.orders.back(), study.order_place});
+                                    {system, table, study.problem.orders.back(), study.order_place,
+                                     study.problem.store.contains(Dataset::slip)});
   system.table = std::move(selected.table);
   for (const std::string& doubt : selected.doubts) study.warnings.push_back(setting.place + ": " + doubt);
 }
@@ -46,7 +47,7 @@ struct ScannedMapReader {
   SelectedMap operator()(std::size_t point) const {
     const std::string& name = names[point];
     const std::string text = inputs.text(inputs.index(name).value());
-    return select_map(read_map(text, inputs.shown(name)), name, {system, table, order, order_place});
+    return select_map(read_map(text, inputs.shown(name)), name, {system, table, order, order_place, timed});
   }
 
   std::vector<std::string> names;
@@ -55,6 +56,7 @@ struct ScannedMapReader {
   Setting table;
   int order = 0;
   std::string order_place;
+  bool timed = false;
 };
 
 void check_scanned_maps(const ScannedMapReader& reader, ScannedMaps& maps,
@@ -79,9 +81,9 @@ void read_scanned_maps(Study& study, const Setting& table, const Setting& scan, 
   for (const std::string& name : grid.names) {
     if (!study.inputs.index(name)) study.inputs.read(name, max_map_file_mebibytes);
   }
-  const auto reader = std::make_shared<const ScannedMapReader>(
-      ScannedMapReader{std::move(grid.names), study.inputs, study.problem.system, table,
-                       study.problem.orders.back(), study.order_place});
+  const auto reader = std::make_shared<const ScannedMapReader>(ScannedMapReader{
+      std::move(grid.names), study.inputs, study.problem.system, table, study.problem.orders.back(),
+      study.order_place, study.problem.store.contains(Dataset::slip)});
   const auto maps = std::make_shared<ScannedMaps>(
       keys_of(grid.parameters, study), [reader](std::size_t point) { return (*reader)(point).table; });
   if (check_all) check_scanned_maps(*reader, *maps, study.warnings);

@@ -35,7 +35,7 @@ std::vector<TableKeys> known_keys() {
             "knob_columns", "angles", "period", "section", "lattice", "sequence", "integrator"}},
           {"scan", {"order", "time"}},
           {"normal_form", {"route", "keep", "precision", "tolerance", "saddles"}},
-          {"output", {"file", "store", "compress"}}};
+          {"output", {"file", "store", "compress", "observe"}}};
 }
 
 // Fails if `setting` has the key of a table other than `own`.
@@ -144,6 +144,12 @@ std::filesystem::path file_name(const Setting& setting) {
 }
 
 void read_output(const Setting& table, Study& study) {
+  const System& system = study.problem.system;
+  if (const Setting* observe = table.find("observe")) {
+    if (!system.is_lattice()) observe->fail(observe->path + " needs a lattice");
+    if (!observe->entries().empty())
+      study.problem.store.insert(Dataset::rdt);  // unless `store` says otherwise
+  }
   if (const Setting* file = table.find("file")) study.output = file_name(*file);
   if (const Setting* compress = table.find("compress")) study.compress = compress->flag();
   if (const Setting* store = table.find("store")) {
@@ -154,6 +160,10 @@ void read_output(const Setting& table, Study& study) {
       store->fail(store->path + " is empty; leave it out to store the usual datasets");
     study.problem.store.clear();
     for (const Setting& entry : store->entries()) study.problem.store.insert(storable[entry.choice(options)]);
+    const bool coasting = system.is_tabulated() || (system.is_lattice() && system.planes() == 2);
+    if (study.problem.store.contains(Dataset::slip) && !coasting)
+      store->fail(
+          "slip needs a lattice or a map_file with the cavities off: four variables, and pt as a knob");
   }
 }
 

@@ -61,6 +61,10 @@ class Dynamics {
 
   // The evaluator says in which algebra, and whether for the twin.
   virtual TaylorMap expand(const Evaluator& evaluate, const Point& point) const = 0;
+  // For a ring without cavities, the change of t in one turn, as a series like those of expand(). Else NaN.
+  virtual Series change_of_time(const Evaluator& evaluate, const Point& /*point*/) const {
+    return {evaluate.algebra, DoubleDouble(da::not_a_number)};
+  }
   // Whether expand() takes its variables from the evaluator, in their units.
   virtual bool uses_units() const { return has_formulas(); }
   // Whether expand() integrates, so that two expansions about one point might follow different orbits.

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "engine/expression/graph.hpp"
@@ -58,8 +59,21 @@ struct Element {
 };
 
 struct Place {
-  std::string name;  // empty for a gap in a sequence
+  std::string name;       // the gaps of a sequence are drift_0, drift_1, ...
+  std::string_view kind;  // its built-in class
   int element = 0;
+};
+
+// A place at whose exit a study looks at the ring.
+struct Observed {
+  std::size_t place = 0;
+  std::string label;  // its name, followed by [occurrence] if the ring has several
+};
+
+struct AxisRange {
+  DoubleDouble low;
+  DoubleDouble high;
+  std::uint64_t count = 0;
 };
 
 // Fixed drift-kick slices for thick elements. Without any, they are integrated under error control.
@@ -80,17 +94,20 @@ struct Input {
 
 struct Lattice {
   std::string sequence;
-  bool bunched = false;  // whether t and pt are variables, and the cavities on
+  std::size_t source_bytes = 0;  // of all its files
+  bool bunched = false;          // whether t and pt are variables, and the cavities on
   Slicing slicing;
   int pt_parameter = -1;
   int pt_knob = -1;
   int knobs = 0;
+  std::vector<AxisRange> axes;
 
   Graph graph;
   std::vector<Input> inputs;
   Value inverse_beta;  // of the reference particle
   std::vector<Element> elements;
   std::vector<Place> places;
+  std::vector<Observed> observed;
 
   int components() const { return bunched ? 6 : 4; }
 };

@@ -10,6 +10,7 @@
 #include "engine/lattice/madx/formula.hpp"
 #include "engine/lattice/madx/interpreter.hpp"
 #include "engine/lattice/madx/layout.hpp"
+#include "engine/lattice/observation.hpp"
 #include "engine/text/suggest.hpp"
 #include "engine/text/text.hpp"
 
@@ -48,6 +49,7 @@ class LatticeReader {
       : request_(request), sources_(files), file_(sources_.open(request.file)) {
     lattice_->bunched = request.bunched;
     lattice_->slicing = request.slicing;
+    lattice_->axes = request.axes;
     lattice_->knobs = static_cast<int>(request.knobs.size());
     for (int i = 0; i < request.parameters.size(); ++i)
       add_input(request.parameters[i], &Input::parameter, i);
@@ -59,8 +61,10 @@ class LatticeReader {
   std::shared_ptr<const Lattice> read(std::vector<std::string>& notes) {
     Workspace workspace = run_with_inputs();
     lattice_->sequence = chosen_sequence(workspace);
+    lattice_->source_bytes = sources_.bytes();
     build(workspace, notes);
     check_inputs(workspace);
+    lattice_->observed = observed_places(*lattice_, request_.observe);
     for (std::string& note : workspace.notes()) notes.push_back(std::move(note));
     return std::move(lattice_);
   }
@@ -134,6 +138,7 @@ class LatticeReader {
       throw InputError(asked ? request_.sequence.place : workspace.used->place(),
                        "there is no line or sequence " + cited(name) + suggestion(name, names));
     }
+    if (names.size() == 1) return names.front();
     std::vector<std::string> outermost = names;
     std::erase_if(outermost, [&](const std::string& name) { return members.contains(name); });
     if (outermost.size() == 1) return outermost.front();
@@ -174,14 +179,16 @@ class LatticeReader {
       return found->second;
     };
     std::unordered_map<const ElementDefinition*, int> built;
+    int gaps = 0;
     for (const Slot& slot : slots) {
       if (slot.element == nullptr) {
-        lattice_->places.push_back({"", index_of(drift_of(slot.gap))});
+        lattice_->places.push_back({fmt::format("drift_{}", gaps++), "drift", index_of(drift_of(slot.gap))});
         continue;
       }
       if (!built.contains(slot.element))
         built[slot.element] = index_of(build_element(*slot.element, ring, workspace));
-      lattice_->places.push_back({std::string(slot.element->name), built[slot.element]});
+      lattice_->places.push_back({std::string(slot.element->name),
+                                  find_element_kind(slot.element->kind)->name, built[slot.element]});
     }
     if (std::ranges::all_of(lattice_->elements, &Element::is_drift))
       throw InputError(file_.shown, cited(lattice_->sequence) + " has no element with a field");

@@ -21,6 +21,8 @@ struct Request {
   Slicing slicing;
   std::vector<Mention> parameters;  // `pt`, variables of the file, or "element->attribute"
   std::vector<Mention> knobs;
+  std::vector<Mention> observe;
+  std::vector<AxisRange> axes;  // of the parameters
 };
 
 // Adds to `notes` what was skipped or assumed. Throws InputError.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
 
 namespace tunescan::engine::lattice::threshold {
 
@@ -25,6 +26,8 @@ inline constexpr double last_correction = 64;
 inline constexpr double stalled_correction = 256;
 // A thousand steps cover hundreds of oscillations within one magnet.
 inline constexpr int most_halvings = 10;
+// Each doubles the rounding error of a step, and these leave a step that needs a sixth of the slices.
+inline constexpr int squarings = 4;
 // Degrees of a sector's field beyond the map's, for an orbit off the axis. Each gains a factor of the offset
 // over the bending radius.
 inline constexpr int field_margin = 8;
@@ -47,7 +50,21 @@ inline constexpr double negligible = 16;
 inline constexpr int most_extra_orders = 3;
 // In roundings, what the twin may lose by that. The original has one order more.
 inline constexpr double shift_truncation = 256;
+// In roundings of `reach`: two orbits through equal elements that are this near differ only by noise, as they
+// do in the cells of a symmetric ring. The twin asks for a quarter of it.
+inline constexpr double same_orbit = 1024;
+// In units of `reach`: the optics of a case take the matrices of the file's own orbit within this distance.
+inline constexpr double same_optics = 1e-12;
 // Jobs that are sorted into lanes at a time, which bounds the maps that are held.
 inline constexpr int window = 1024;
+
+// Scans over strengths
+
+// Each node costs as much as a case, and holds a map.
+inline constexpr std::size_t most_nodes = 256;
+inline constexpr double cases_per_node = 2;
+inline constexpr std::size_t candidates_per_node = 16;
+// The sum of the sizes of all nodes' shares, beside their result. Good nodes alone bring it to about 10.
+inline constexpr double most_cancellation = 100;
 
 }  // namespace tunescan::engine::lattice::threshold

@@ -23,6 +23,7 @@ struct MapTable {
   int variables = 0;  // parameters included
   int order = 0;
   std::vector<std::vector<MapTerm>> components;
+  std::vector<MapTerm> change_of_time;  // in one turn, if a study needs it
 };
 
 }  // namespace tunescan::engine

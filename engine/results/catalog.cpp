@@ -4,6 +4,8 @@
 #include <array>
 #include <optional>
 
+#include "engine/lattice/lattice.hpp"
+#include "engine/normal_form/generating_function.hpp"
 #include "engine/normal_form/hamiltonian_terms.hpp"
 #include "engine/normal_form/resonance_lattice.hpp"
 #include "engine/normal_form/tune_terms.hpp"
@@ -12,14 +14,14 @@
 namespace tunescan::engine {
 namespace {
 
-enum class Kind { integer, estimate, coefficient };  // only coefficients have low words
-enum class When { always, knobs, section, any_equations, not_hamiltonian, saddles, keep };
+enum class Kind { integer, estimate, plain, coefficient };  // only coefficients have low words
+enum class When { always, knobs, section, any_equations, not_hamiltonian, saddles, keep, lattice, observed };
 
 struct Entry {
   Dataset dataset;
   std::string_view name;
   Kind kind;
-  std::array<std::string_view, 2> dimensions;
+  std::array<std::string_view, 3> dimensions;
   std::optional<Dataset> stored_with;  // what asks for it in `output.store`; nothing if always stored
   When when;
   std::string_view description;
@@ -73,8 +75,32 @@ constexpr auto entries = std::to_array<Entry>({
      "Estimated absolute error of each coefficient of normal_hamiltonian"},
     {Dataset::driving_terms, "driving_terms", Kind::coefficient, {"driving_term", "part"}, {}, When::keep,
      "Kept resonant terms of the complex normal map"},
+    {Dataset::rdt, "rdt", Kind::coefficient, {"rdt_term", "part"}, Dataset::rdt, When::always,
+     "Resonance driving terms f_jklm: the generating function's coefficients in h+- = -q_NF +- i p_NF and the knobs"},
+    {Dataset::slip, "slip", Kind::coefficient, {"term"}, Dataset::slip, When::always,
+     "Taylor coefficients of the mean change of t in a turn, in r^2 = 2J and the knobs"},
+    {Dataset::total_tune, "total_tune", Kind::plain, {"plane"}, {}, When::lattice, "The tune with its integer part"},
+    {Dataset::dispersion, "dispersion", Kind::plain, {"transverse"}, {}, When::lattice, "Derivative of the closed orbit by pt"},
+    {Dataset::momentum_compaction, "momentum_compaction", Kind::plain, {}, {}, When::lattice,
+     "Relative change of the closed orbit's length over that of the momentum"},
+    {Dataset::circumference, "circumference", Kind::plain, {}, {}, When::lattice, "Length of the design orbit, in m"},
+    {Dataset::observed_s, "observed_s", Kind::plain, {"observed"}, {}, When::observed, "Position of each element's exit, in m"},
+    {Dataset::observed_orbit, "observed_orbit", Kind::plain, {"observed", "component"}, {}, When::observed, "The closed orbit"},
+    {Dataset::observed_beta, "observed_beta", Kind::plain, {"observed", "plane"}, {}, When::observed, "Twiss beta of each mode in its own pair"},
+    {Dataset::observed_alpha, "observed_alpha", Kind::plain, {"observed", "plane"}, {}, When::observed, "Twiss alpha of each mode in its own pair"},
+    {Dataset::observed_phase, "observed_phase", Kind::plain, {"observed", "plane"}, {}, When::observed, "Phase advance from the start, in turns"},
+    {Dataset::observed_dispersion, "observed_dispersion", Kind::plain, {"observed", "transverse"}, {}, When::observed,
+     "Derivative of the closed orbit by pt"},
+    {Dataset::observed_rdt, "observed_rdt", Kind::plain, {"observed", "rdt_term", "part"}, Dataset::rdt, When::observed,
+     "Resonance driving terms f_jklm of the turn that starts at each element's exit"},
 });
 // clang-format on
+
+bool observes(const Problem& problem) {
+  return problem.system.is_lattice() && !problem.system.lattice->observed.empty();
+}
+
+bool has_rdt(const Problem& problem, int order) { return order > 1 && problem.store.contains(Dataset::rdt); }
 
 bool applies(const Entry& entry, const Problem& problem) {
   if (entry.stored_with && !problem.store.contains(*entry.stored_with)) return false;
@@ -86,6 +112,8 @@ bool applies(const Entry& entry, const Problem& problem) {
     case When::not_hamiltonian: return problem.system.hamiltonian == no_node;
     case When::saddles: return problem.saddles;
     case When::keep: return !problem.keep.empty();
+    case When::lattice: return problem.system.is_lattice();
+    case When::observed: return observes(problem);
   }
   return false;
 }
@@ -132,6 +160,20 @@ std::vector<Dimension> make_dimensions(const Problem& problem, int order) {
   }
   if (const std::size_t terms = kept_terms(problem, order).size(); terms > 0) {
     dimensions.push_back({"driving_term", "Row of driving_exponents and driving_plane", terms});
+  }
+  if (has_rdt(problem, order)) {
+    dimensions.push_back({"rdt_term", "Row of rdt_exponents",
+                          static_cast<std::size_t>(rdt_term_count(system.planes(), knobs, order))});
+  }
+  if (system.is_lattice()) {
+    dimensions.push_back(labelled("transverse", "Transverse variable",
+                                  {system.variables.begin(), system.variables.begin() + 4}));
+  }
+  if (observes(problem)) {
+    std::vector<std::string> labels;
+    for (const lattice::Observed& observed : system.lattice->observed) labels.push_back(observed.label);
+    dimensions.push_back(
+        labelled("observed", "Element, with its occurrence if the ring has several", std::move(labels)));
   }
   return dimensions;
 }
@@ -206,6 +248,11 @@ std::vector<Legend> make_legends(const Problem& problem, int order) {
                        {"hamiltonian_term", "variable"}});
     for (const auto& term : hamiltonian_terms(monomials, system.planes(), order))
       append(legends.back(), term);
+  }
+  if (has_rdt(problem, order)) {
+    legends.push_back(
+        {"rdt_exponents", "Powers of each plane's h+ and h-, then of the knobs", {"rdt_term", "variable"}});
+    for (const PowerList& term : rdt_terms(system.planes(), knobs, order)) append(legends.back(), term);
   }
   Legend planes{"driving_plane", "Plane whose plus component has the term", {"driving_term"}};
   Legend powers{"driving_exponents",

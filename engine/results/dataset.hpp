@@ -33,7 +33,20 @@ enum class Dataset {
   twiss_gamma,
   normal_hamiltonian,
   normal_hamiltonian_error,
-  driving_terms
+  driving_terms,
+  rdt,
+  slip,
+  total_tune,
+  dispersion,
+  momentum_compaction,
+  circumference,
+  observed_s,
+  observed_orbit,
+  observed_beta,
+  observed_alpha,
+  observed_phase,
+  observed_dispersion,
+  observed_rdt
 };
 
 // As in `output.store`. In an archive it may have given way to a parameter: see archive_names.hpp.

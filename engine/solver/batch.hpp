@@ -20,6 +20,7 @@ class Batch {
   const Problem& problem() const { return setting_.setup.problem; }
   const Cases& cases() const { return original_.cases(); }
   const ComplexBasis& basis() const { return setting_.basis; }
+  const Algebra& wide() const { return setting_.workspace.wide; }
   const Units& units() const { return units_; }
   // In the system's own units.
   const Linearisation& linear();

@@ -6,6 +6,7 @@
 
 #include "engine/dynamics/dynamics.hpp"
 #include "engine/dynamics/scanned_maps.hpp"
+#include "engine/lattice/memory.hpp"
 #include "engine/solver/setup.hpp"
 
 namespace tunescan::engine {
@@ -93,6 +94,12 @@ MemoryNeed memory_need(const Problem& problem, const Model& model, Layout layout
   need.shared = Tables::bytes(planes, variables, order) + system_bytes(model.system);
   if (recipe) need.shared += Harmonics::bytes(planes, variables, order) + nodes * node_bytes;
   need.per_call = call(series_in_lie_steps(problem, times_per_row) + std::max(held, by_degree));
+  if (problem.system.is_lattice()) {
+    const lattice::RingMemory ring = lattice::ring_memory(*problem.system.lattice, order, lanes_of(layout),
+                                                          problem.precision != Precision::double_only);
+    need.shared += ring.shared;
+    need.per_call += ring.per_batch;
+  }
   need.per_easy_call = recipe && !stores_series(problem) ? call(by_degree) : need.per_call;
   return need;
 }

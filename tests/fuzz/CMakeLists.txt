@@ -1,5 +1,5 @@
 # One libFuzzer program for each parser. docs/install.md has the commands.
-foreach(parser expression map_file config)
+foreach(parser expression map_file lattice config)
   add_executable(fuzz_${parser} ${parser}.cpp)
   set_target_properties(fuzz_${parser} PROPERTIES UNITY_BUILD OFF)
   target_link_libraries(fuzz_${parser} PRIVATE tunescan_config)

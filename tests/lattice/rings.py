@@ -9,6 +9,7 @@ import pytest
 
 LATTICES = Path(__file__).resolve().parent.parent / "data" / "lattices"
 BOOSTER = (LATTICES / "booster.madx").read_text()
+STORAGE_RING = (LATTICES.parents[2] / "configs" / "storage_ring.madx").read_text()
 COASTING = ["x", "px", "y", "py"]
 BUNCHED = [*COASTING, "t", "pt"]
 
@@ -38,6 +39,10 @@ class Results(dict):
 
     def tunes(self, case=()):
         return self.terms("tune", "tune_exponents", case)
+
+    def rdt(self, name="rdt", index=()):
+        """{powers: f}"""
+        return dict(zip(map(tuple, self["rdt_exponents"].tolist()), self[name][index] @ [1, 1j], strict=True))
 
 
 def madx(text, folder):
@@ -89,3 +94,22 @@ def ptc_tunes(peer, order, bunched=False):
 
 def worst_relative(found, true):
     return max(abs(found[key] / value - 1) for key, value in true.items())
+
+
+def reference_tunes(name):
+    """{(plane, *powers): value} from tests/data/reference."""
+    rows = np.loadtxt(LATTICES.parent / "reference" / name, delimiter=",", skiprows=1)
+    return {tuple(int(each) for each in row[:-1]): row[-1] for row in rows}
+
+
+def ptc_rdt(peer, degree):
+    """{powers: f_jklm} of one degree. PTC lists derivatives."""
+    peer.input(f"select_ptc_normal, gnfu = {degree}, 0, 0;")
+    peer.input(f"ptc_normal, closed_orbit, normal, icase = 4, no = {degree};")
+    table, terms = peer.table.normal_results, {}
+    orders = np.array([table.order1, table.order2, table.order3, table.order4], dtype=int).T.tolist()
+    for name, powers, value in zip(table.name, orders, table.value, strict=True):
+        if name in ("gnfc", "gnfs"):
+            part = value * (1 if name == "gnfc" else 1j) / prod(map(factorial, powers))
+            terms[tuple(powers)] = terms.get(tuple(powers), 0) + part
+    return terms

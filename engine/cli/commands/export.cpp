@@ -5,6 +5,7 @@
 
 #include "engine/cli/formats/csv.hpp"
 #include "engine/cli/formats/json.hpp"
+#include "engine/cli/formats/tfs.hpp"
 #include "engine/cli/options.hpp"
 #include "engine/cli/output.hpp"
 #include "engine/map_files/map_writer.hpp"
@@ -20,7 +21,7 @@ MapFormat map_format(const std::string& name) {
   if (name == "cosy") return MapFormat::cosy;
   if (name == "madng" || name == "mad-ng") return MapFormat::mad_ng;
   throw InputError("--format", "unknown format '" + name + "'" +
-                                   suggestion(name, {"csv", "json", "dace", "cosy", "madng"}));
+                                   suggestion(name, {"csv", "json", "tfs", "dace", "cosy", "madng"}));
 }
 
 MapTable table_of(const Archive& archive, Case chosen, const std::string& quantity) {
@@ -47,28 +48,32 @@ MapTable table_of(const Archive& archive, Case chosen, const std::string& quanti
 class ExportCommand : public Command {
  public:
   Usage usage() override {
-    return {
-        "export",
-        "Write tunes as CSV or JSON, or a map for DACE, COSY or MAD-NG",
-        {archive_option(archive_),
-         {"--format", "FORMAT", "csv, json, dace, cosy or madng; by default json for a .json file, else csv",
-          &format_},
-         where_option(where_),
-         {"--quantity", "NAME", "The dataset; by default tune for csv, all for json, else map", &quantities_},
-         {"-o,--output", "FILE", "The file to write; by default the standard output", &output_},
-         force_option(force_)},
-        {"tunescan export governor.h5 --where order=21 -o tunes.csv",
-         "tunescan export governor.h5 --where k=2,time=1 --format json",
-         "tunescan export governor.h5 --where k=2,time=1,order=11 --format dace --quantity transform"}};
+    return {"export",
+            "Write tunes as CSV, JSON or TFS, or a map for DACE, COSY or MAD-NG",
+            {archive_option(archive_),
+             {"--format", "FORMAT",
+              "csv, json, tfs, dace, cosy or madng; by default the file's .json or .tfs, else csv", &format_},
+             where_option(where_),
+             {"--quantity", "NAME", "The dataset; by default tune for csv and tfs, all for json, else map",
+              &quantities_},
+             {"-o,--output", "FILE", "The file to write; by default the standard output", &output_},
+             force_option(force_)},
+            {"tunescan export governor.h5 --where order=21 -o tunes.csv",
+             "tunescan export governor.h5 --where k=2,time=1 --format json",
+             "tunescan export lattice.h5 --where ksf=1,ksd=-2 -o optics.tfs",
+             "tunescan export governor.h5 --where k=2,time=1,order=11 --format dace --quantity transform"}};
   }
 
   Exit run(Console& /*console*/) override {
     const Archive archive(archive_);
     const Selection selection(archive.study(), where_);
-    if (format_.empty()) format_ = output_.ends_with(".json") ? "json" : "csv";
-    if (format_ != "json") {
+    if (format_.empty())
+      format_ = output_.ends_with(".json") ? "json" : output_.ends_with(".tfs") ? "tfs" : "csv";
+    const bool optics = format_ == "tfs" && quantities_.empty() &&
+                        archive.find(selection.first().order, Dataset::observed_s) != nullptr;
+    if (format_ != "json" && !optics) {
       if (quantities_.size() > 1) throw InputError("--quantity", "only json holds more than one dataset");
-      if (quantities_.empty()) quantities_ = {format_ == "csv" ? "tune" : "map"};
+      if (quantities_.empty()) quantities_ = {format_ == "csv" || format_ == "tfs" ? "tune" : "map"};
     }
     for (const std::string& quantity : quantities_) require_quantity(archive, quantity);
     std::error_code absent;
@@ -78,6 +83,8 @@ class ExportCommand : public Command {
     write_output(output_, force_, [&](std::ostream& out) {
       if (format_ == "json") return write_json(out, archive, &selection, quantities_);
       if (format_ == "csv") return write_csv(out, archive, selection, quantities_[0]);
+      if (optics) return write_optics_tfs(out, archive, selection);
+      if (format_ == "tfs") return write_tfs(out, archive, selection, quantities_[0]);
       const MapFormat format = map_format(format_);
       out << write_map(table_of(archive, selection.only(), quantities_[0]), format,
                        archive.study().problem.system.map_variables());

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <numbers>
 #include <optional>
+#include <span>
 
 #include "engine/cli/formats/hamiltonian_text.hpp"
 #include "engine/cli/formats/labels.hpp"
@@ -77,24 +78,48 @@ bool is_damped(const StoredCase& stored) {
                              [](double rate, double error) { return !(std::abs(rate) > margin * error); });
 }
 
-// A row for each term, and a column for each entry of the other dimension.
+bool is_observed(const Quantity& quantity) {
+  return !quantity.dimensions.empty() && quantity.dimensions[0].starts_with("observed");
+}
+
+bool needs_a_table(const Quantity& quantity) {
+  return quantity.dimensions.size() > 1 || is_observed(quantity) || quantity.dataset == Dataset::slip;
+}
+
+// Of each entry of these dimensions together.
+std::vector<std::string> entry_names(std::span<const std::string> dimensions,
+                                     const std::map<std::string, Labels>& labels) {
+  if (dimensions.empty()) return {"value"};
+  if (dimensions.size() == 1) return labels.at(dimensions[0]).names;
+  const std::vector<std::string> inner = entry_names(dimensions.subspan(1), labels);
+  std::vector<std::string> names;
+  for (const std::string& outer : labels.at(dimensions[0]).names) {
+    for (const std::string& name : inner) names.push_back(fmt::format("{} {}", outer, name));
+  }
+  return names;
+}
+
+// A row for each term or element, and a column for each entry of the other dimension.
 void print_series(std::ostream& out, const StoredCase& stored, const Quantity& quantity,
                   const std::map<std::string, Labels>& labels) {
-  const bool terms_first = quantity.dimensions[1] == "part";
-  const std::vector<std::string>& terms = labels.at(quantity.dimensions[terms_first ? 0 : 1]).names;
-  const std::vector<std::string>& columns = labels.at(quantity.dimensions[terms_first ? 1 : 0]).names;
+  const std::span<const std::string> dimensions = quantity.dimensions;
+  const bool terms_first = dimensions.size() == 1 || dimensions.back() == "part" || is_observed(quantity);
+  const std::size_t split = std::max<std::size_t>(dimensions.size() - 1, 1);
+  std::vector<std::string> terms = entry_names(dimensions.first(split), labels);
+  std::vector<std::string> columns = entry_names(dimensions.subspan(split), labels);
+  if (!terms_first) std::swap(terms, columns);
   const std::vector<std::string> texts = texts_of(stored, quantity);
   const std::optional<Dataset> error_dataset = errors_of(quantity);
   const std::vector<std::string> errors =
       error_dataset ? texts_of(stored, *error_dataset) : std::vector<std::string>();
-  TextTable table{{"term"}};
+  TextTable table{{is_observed(quantity) ? "element" : "term"}};
   for (const std::string& column : columns) {
     table[0].push_back(" " + column);
     if (error_dataset) table[0].emplace_back("error");
   }
   for (std::size_t term = 0; term < terms.size(); ++term) {
     std::vector<std::string> row{terms[term]};
-    bool all_zero = !error_dataset;
+    bool all_zero = !error_dataset && (!is_observed(quantity) || quantity.is(Dataset::observed_rdt));
     for (std::size_t column = 0; column < columns.size(); ++column) {
       const std::size_t index = terms_first ? term * columns.size() + column : column * terms.size() + term;
       all_zero = all_zero && texts[index] == "0";
@@ -146,9 +171,9 @@ void print_case(std::ostream& out, const Archive& archive, Case chosen,
   std::vector<const Quantity*> series;
   for (const Quantity& quantity : stored.catalog().quantities) {
     if (quantity.is(Dataset::normal_hamiltonian_error) && !asked_for(quantity)) continue;
-    if (quantity.dimensions.size() == 2) {
+    if (needs_a_table(quantity)) {
       const bool usual = errors_of(quantity) || quantity.is(Dataset::driving_terms) ||
-                         (quantity.is(Dataset::damping) && is_damped(stored));
+                         quantity.is(Dataset::slip) || (quantity.is(Dataset::damping) && is_damped(stored));
       if (asked_for(quantity) || (usual && has_tunes(stored.status()))) series.push_back(&quantity);
     } else if (asked_for(quantity) || !(quantity.integer || quantity.low_words)) {
       const std::vector<std::string> texts = texts_of(stored, quantity);

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
+#include <span>
 
 #include "engine/cli/reasons/jumps.hpp"
 #include "engine/cli/reasons/reason.hpp"
@@ -16,16 +17,16 @@ using Json = nlohmann::ordered_json;
 
 // JSON has no NaN, so the library writes null.
 template <class Value>
-Json shaped(const std::vector<Value>& values, const std::vector<std::string>& dimensions,
+Json shaped(const std::vector<Value>& values, std::span<const std::string> dimensions,
             const Catalog& catalog) {
   if (dimensions.empty()) return values[0];
   if (dimensions.size() == 1) return values;
-  const auto columns = std::find_if(catalog.dimensions.begin(), catalog.dimensions.end(),
-                                    [&](const Dimension& each) { return each.name == dimensions[1]; });
+  std::size_t width = 1;
+  for (const std::string& name : dimensions.subspan(1))
+    width *= std::ranges::find(catalog.dimensions, name, &Dimension::name)->size;
   Json rows = Json::array();
-  for (auto row = values.begin(); row != values.end(); row += columns->size) {
-    rows.push_back(std::vector<Value>(row, row + columns->size));
-  }
+  for (auto row = values.begin(); row != values.end(); row += width)
+    rows.push_back(shaped(std::vector<Value>(row, row + width), dimensions.subspan(1), catalog));
   return rows;
 }
 
@@ -79,6 +80,10 @@ Json header_json(const Archive& archive) {
 void add_legends(Json& json, const Archive& archive, int order) {
   for (const Legend& legend : make_legends(archive.study().problem, order)) {
     json[legend.name] = shaped(legend.values, legend.dimensions, archive.catalog(order));
+  }
+  if (const Quantity* places = archive.find(order, Dataset::observed_s)) {
+    const std::string& name = places->dimensions[0];
+    json[name] = std::ranges::find(archive.catalog(order).dimensions, name, &Dimension::name)->labels;
   }
 }
 

@@ -14,18 +14,31 @@ std::string power_text(const std::string& base, int power) {
   return power == 1 ? base : fmt::format("{}^{}", base, power);
 }
 
+bool is_of_rdt(const Legend& legend) { return legend.name.starts_with("rdt_"); }
+
+// Such as "f3000 pt".
+std::string rdt_name(std::vector<int> powers, const std::vector<std::string>& bases, int planes) {
+  const auto knobs = powers.begin() + 2 * planes;
+  const bool digits = std::all_of(powers.begin(), knobs, [](int power) { return power < 10; });
+  const std::string name = fmt::format("f{}", fmt::join(powers.begin(), knobs, digits ? "" : "."));
+  std::fill(powers.begin(), knobs, 0);
+  return std::ranges::max(powers) == 0 ? name : name + " " + monomial_name(powers, bases);
+}
+
 // The variables of a driving term are each plane's complex coordinates.
 std::vector<std::string> bases_of(const Legend& legend, const Catalog& catalog, int planes) {
   const auto dimension =
       std::find_if(catalog.dimensions.begin(), catalog.dimensions.end(),
                    [&](const Dimension& each) { return each.name == legend.dimensions[1]; });
   std::vector<std::string> bases = dimension->labels;
+  for (int i = 0; i < 2 * planes && is_of_rdt(legend); ++i)
+    bases[i] = fmt::format("h{}{}", i / 2 + 1, i % 2 == 0 ? '+' : '-');
   if (legend.name != "driving_exponents" && !legend.name.starts_with("normal_hamiltonian")) return bases;
   for (int i = 0; i < 2 * planes; ++i) bases[i] = fmt::format("z{}{}", i / 2 + 1, i % 2 == 0 ? '+' : '-');
   return bases;
 }
 
-void add_powers(Labels& labels, const Legend& legend, const std::vector<std::string>& bases) {
+void add_powers(Labels& labels, const Legend& legend, const std::vector<std::string>& bases, int planes) {
   for (const std::string& base : bases) labels.headings.push_back("power_" + base);
   for (std::size_t entry = 0; entry < labels.cells.size(); ++entry) {
     std::vector<int> powers;
@@ -33,7 +46,7 @@ void add_powers(Labels& labels, const Legend& legend, const std::vector<std::str
       labels.cells[entry].push_back(
           fmt::to_string(powers.emplace_back(legend.values[entry * bases.size() + i])));
     }
-    labels.names[entry] += monomial_name(powers, bases);
+    labels.names[entry] += is_of_rdt(legend) ? rdt_name(powers, bases, planes) : monomial_name(powers, bases);
   }
 }
 
@@ -77,7 +90,8 @@ std::map<std::string, Labels> make_labels(const Archive& archive, int order) {
       if (legend.dimensions.size() == 1) {
         add_planes(labels, legend);
       } else {
-        add_powers(labels, legend, bases_of(legend, catalog, problem.system.planes()));
+        add_powers(labels, legend, bases_of(legend, catalog, problem.system.planes()),
+                   problem.system.planes());
       }
     }
     if (labels.headings.empty()) add_own_labels(labels, dimension);

@@ -27,7 +27,12 @@ double LatticeDynamics::resolution(const Cases&, int) const { return lattice::th
 
 const lattice::Expander& LatticeDynamics::expander(Purpose purpose) const {
   return *expanders_.get(purpose, [&] {
-    return std::make_unique<const lattice::Expander>(*lattice_, std::span<const std::size_t>(), false);
+    std::vector<std::size_t> stops;
+    if (purpose == Purpose::observation) {
+      for (const lattice::Observed& observed : lattice_->observed) stops.push_back(observed.place);
+      if (stops.back() + 1 < lattice_->places.size()) stops.push_back(lattice_->places.size() - 1);
+    }
+    return std::make_unique<const lattice::Expander>(*lattice_, stops, purpose == Purpose::timed_turn);
   });
 }
 
@@ -52,10 +57,10 @@ FixedPoints LatticeDynamics::fixed_points(const Evaluator& evaluate, Point guess
   std::optional<lattice::ClosedOrbit> closed;
   for (int lane = 0; lane < evaluate.algebra.lanes(); ++lane) {
     if (!repeats_lane(inputs, lane)) {
-      lattice::RingCase one = ring_case(evaluate.cases, guess, lane);
-      if (!run.twin && lattice::distance(one.start, {}, size) == 0)
-        one.start = turn.first_guess(one.values, run, evaluate.algebra.lanes() > 1);
-      closed = find_closed_orbit(turn.line(), one.values, one.start, run);
+      const lattice::RingCase one = ring_case(evaluate.cases, guess, lane);
+      const bool guessed = run.twin || lattice::distance(one.start, {}, size) != 0;
+      closed = turn.closed_orbit(one.values, guessed ? std::optional(one.start) : std::nullopt,
+                                 evaluate.algebra, run);
     }
     found.status[lane] = closed ? Status::ok : Status::no_fixed_point;
     if (!closed) continue;
@@ -97,17 +102,35 @@ TaylorMap LatticeDynamics::expand(const Evaluator& evaluate, const Point& point)
   return {std::move(map)};
 }
 
-// The jobs hold maps of one lane, and work in eight even for a single case. Shared maps may have more orders.
-double LatticeDynamics::series_held(const Model& model, int order) const {
-  const int variables = model.system.series_variables();
-  const double extra = da::monomial_count(variables, order + lattice::threshold::most_extra_orders) /
-                       da::monomial_count(variables, order);
-  const auto places = static_cast<double>(lattice_->places.size());
-  const double maps = std::min<double>(2 * places, lattice::threshold::window) +
-                      static_cast<double>(lattice_->elements.size());
-  constexpr double table_of_extrapolation = 150;
-  return table_of_extrapolation * std::max<double>(extra, da::batch_lanes) +
-         maps * lattice_->components() / 2;
+Series LatticeDynamics::change_of_time(const Evaluator& evaluate, const Point& point) const {
+  Point ends;
+  Series change =
+      std::move(segment_maps(Purpose::timed_turn, evaluate, point, ends).front()[lattice::time_index]);
+  change.set(0, ends[lattice::time_index]);
+  return change;
+}
+
+lattice::RingOptics LatticeDynamics::optics(const Evaluator& evaluate, const Point& point, int lane,
+                                            const da::Matrix& modes) const {
+  const lattice::Expander& line = expander(lattice_->observed.empty() ? Purpose::turn : Purpose::observation);
+  const lattice::RingCase one = ring_case(evaluate.cases, point, lane);
+  return ring_optics(line.line(), one.values, line.linear_orbit(one, evaluate.algebra), modes);
+}
+
+// From a place to the end of the ring, and then from its start back to that place.
+void LatticeDynamics::for_each_observed_turn(
+    const Evaluator& evaluate, const Point& point,
+    const std::function<void(std::size_t, const Map&)>& visit) const {
+  Point ends;
+  const std::vector<Map> segments = segment_maps(Purpose::observation, evaluate, point, ends);
+  std::vector<Map> rests{da::identity_map<DoubleDouble>(evaluate.algebra, lattice_->components())};
+  Map so_far = rests.front();
+  for (std::size_t i = segments.size() - 1; i > 0; --i) rests.push_back(compose(rests.back(), segments[i]));
+  for (std::size_t i = 0; i < lattice_->observed.size(); ++i, rests.pop_back()) {
+    evaluate.algebra.stop_if_asked();
+    so_far = compose(segments[i], so_far);
+    visit(i, compose(so_far, rests.back()));
+  }
 }
 
 TrueOrbit LatticeDynamics::true_orbit(const OrbitStart& start) const {

@@ -80,6 +80,17 @@ class TabulatedMap : public Dynamics {
     return {table_map(evaluate)};
   }
 
+  Series change_of_time(const Evaluator& evaluate, const Point& /*point*/) const override {
+    Series change(evaluate.algebra);
+    for (int lane = 0; lane < evaluate.algebra.lanes(); ++lane) {
+      for (const MapTerm& term : table_of(evaluate.cases, lane).change_of_time) {
+        if (total_degree(term.powers) <= evaluate.algebra.order())
+          change.set(evaluate.algebra.shape().index(term.powers), lane, term.value);
+      }
+    }
+    return change;
+  }
+
   // The table is in displacements already.
   TrueOrbit true_orbit(const OrbitStart& start) const override {
     OrbitStart displaced = start;

@@ -76,7 +76,9 @@ Element build_element(const ElementDefinition& definition, const Surroundings& r
     const bool on_by_default = kind.name == "beambeam" && !definition.attributes.contains("charge");
     const auto is_on = [&](const std::string& name) { return !draft.vanishes(name); };
     if (on_by_default || std::ranges::any_of(names_in(kind.strengths), is_on))
-      draft.fail("is switched on, and this class of element is not supported");
+      draft.fail(
+          "is switched on, and this class of element is not supported; switch it off, or `save` the sequence "
+          "from MAD-X without it");
     return drift_of(draft.length());
   }
   kind.build(draft);

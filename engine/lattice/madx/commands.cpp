@@ -24,7 +24,7 @@ bool is_refused_command(std::string_view name) {
   return name.starts_with("ptc_") ||
          is_among(name,
                   "chdir constraint correct cycle ealign efcomp else elseif endedit endmatch exec extract "
-                  "flatten if "
+                  "flatten "
                   "install macro makethin match move readcorr reflect remove replace seqedit setcorr seterr "
                   "setvars "
                   "setvars_const setvars_knob setvars_lin sxfread taper use_macro vary while");

@@ -132,7 +132,12 @@ class FormulaParser {
 
   bool take_signs() {
     bool negative = false;
-    for (bool minus = take("-"); minus || take("+"); minus = take("-")) negative = negative != minus;
+    for (bool minus = take("-"); minus || take("+"); minus = take("-")) {
+      negative = negative != minus;
+      if (workspace_ != nullptr && next_ > 1 && !words_[next_ - 2].is("("))
+        workspace_->note("MAD-X itself would drop an expression with a sign right after these operators",
+                         words_[next_ - 2].text, words_[next_ - 2]);
+    }
     return negative;
   }
 

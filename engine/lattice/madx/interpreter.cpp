@@ -7,6 +7,7 @@
 #include "engine/lattice/elements/kinds.hpp"
 #include "engine/lattice/madx/beam.hpp"
 #include "engine/lattice/madx/commands.hpp"
+#include "engine/lattice/madx/conditional.hpp"
 #include "engine/lattice/madx/formula.hpp"
 #include "engine/lattice/madx/limits.hpp"
 #include "engine/lattice/word_list.hpp"
@@ -23,26 +24,47 @@ class Interpreter {
   }
 
   void run_main(const SourceFile& file) {
-    run(file, 0);
+    run(file.words, 0);
     if (sequence_ != nullptr) sequence_->origin->fail("the sequence has no endsequence");
   }
 
  private:
-  void run(const SourceFile& file, int depth) {
-    for (Words rest = file.words; !rest.empty() && !stopped_;) {
+  // Gives whether the file goes on after these statements.
+  bool run(Words rest, int depth) {
+    while (!rest.empty() && !stopped_) {
+      if (starts_conditional(rest)) {
+        if (!run_conditional(rest, depth)) return false;
+        continue;
+      }
       const auto end = std::ranges::find_if(rest, [](const Word& word) { return word.is(";"); });
       const Words statement = rest.first(end - rest.begin());
-      if ((words_ += statement.size() + 1) > limit::words)
-        rest.front().fail(fmt::format("a lattice can have at most {} words and signs", limit::words));
+      count_words(statement.size() + 1, rest.front());
       if (statement.size() == 1 && is_among(statement[0].text, "return stop exit quit")) {
         stopped_ = statement[0].text != "return";
-        return;
+        return false;
       }
       if (end == rest.end()) fail_unfinished(statement);
       if (!statement.empty()) execute(statement, depth);
       if (!workspace_.known.empty()) workspace_.known = {};
       rest = rest.subspan(statement.size() + 1);
     }
+    return true;
+  }
+
+  bool run_conditional(Words& rest, int depth) {
+    const Words whole = rest;
+    const Words branch = take_conditional(rest, workspace_);
+    count_words(whole.size() - rest.size(), whole.front());
+    if (++conditionals_ > limit::nesting)
+      whole.front().fail(fmt::format("conditionals can be at most {} deep", limit::nesting));
+    const bool goes_on = run(branch, depth);
+    --conditionals_;
+    return goes_on;
+  }
+
+  void count_words(std::size_t count, const Word& word) {
+    if ((words_ += count) > limit::words)
+      word.fail(fmt::format("a lattice can have at most {} words and signs", limit::words));
   }
 
   static void fail_unfinished(Words statement) {
@@ -113,8 +135,9 @@ class Interpreter {
       for (const auto& [name, element] : workspace_.elements) names.emplace_back(name);
       std::ranges::sort(names);
       const auto near = nearest_name(parent.text, names);
-      parent.fail("unknown element class " + cited(parent.text) +
-                  (near ? "; did you mean " + cited(*near) + "?" : ""));
+      if (near)
+        parent.fail("unknown element class " + cited(parent.text) + "; did you mean " + cited(*near) + "?");
+      parent.refuse("unknown element class " + cited(parent.text));
     }
   }
 
@@ -124,16 +147,32 @@ class Interpreter {
     return word;
   }
 
+  // What `save` writes defines many elements twice, alike.
+  static bool restates(const ElementDefinition& element, const Word& parent,
+                       const std::vector<Argument>& arguments) {
+    const auto same_text = [](Words item, const Formula& formula) {
+      return std::ranges::equal(item, formula.words, {}, &Word::text, &Word::text);
+    };
+    return element.parent == parent.text && std::ranges::all_of(arguments, [&](const Argument& argument) {
+             const std::string_view key = argument.name->text;
+             if (is_among(key, "at from") || is_descriptive_attribute(key)) return true;
+             const auto found = element.attributes.find(key);
+             return found != element.attributes.end() && !argument.value.empty() &&
+                    std::ranges::equal(items_in(argument.value), found->second.items, same_text);
+           });
+  }
+
   void define_element(const Word& name, const Word& parent, const std::vector<Argument>& arguments) {
     if (find_element_kind(name.text) != nullptr) name.fail(cited(name.text) + " is a built-in class");
     const bool exists = workspace_.elements.contains(name.text);
     if (sequence_ != nullptr && exists) {
-      if (name.text != parent.text)
+      if (name.text != parent.text && !restates(workspace_.elements.at(name.text), parent, arguments))
         workspace_.note("as in MAD-X, a sequence does not redefine an element", name.text, name);
       return place(name, arguments, name.text == parent.text);
     }
     ElementDefinition element = workspace_.elements.at(parent.text);
     element.name = name.text;
+    element.parent = parent.text;
     element.origin = &name;
     words_ += element.attributes.size();
     set_attributes(element, arguments);
@@ -270,7 +309,7 @@ class Interpreter {
       name.fail("expected call, file = \"...\"");
     if (depth == limit::call_depth)
       name.fail(fmt::format("calls can be at most {} deep; does a file call itself?", limit::call_depth));
-    run(sources_.called(as_written(arguments[0].required()), name), depth + 1);
+    run(sources_.called(as_written(arguments[0].required()), name).words, depth + 1);
   }
 
   void use(const Word& name, const std::vector<Argument>& arguments) {
@@ -303,6 +342,7 @@ class Interpreter {
   Workspace& workspace_;
   SequenceDefinition* sequence_ = nullptr;
   std::size_t words_ = 0;
+  int conditionals_ = 0;  // that are open
   bool stopped_ = false;
 };
 

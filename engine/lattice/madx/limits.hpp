@@ -12,7 +12,7 @@ inline constexpr std::size_t places = 1'000'000;       // in the ring, once repe
 inline constexpr std::size_t operations = 50'000'000;  // in all evaluations of expressions
 inline constexpr std::size_t graph_nodes = 2'000'000;  // of those that depend on scanned values
 inline constexpr int call_depth = 20;
-inline constexpr int nesting = 100;           // of lines and sequences
+inline constexpr int nesting = 100;           // of lines and sequences, and of conditionals
 inline constexpr int expression_depth = 500;  // of brackets, and of := expressions within one another
 inline constexpr int multipoles = 21;         // entries of knl and ksl, as in MAD-X
 inline constexpr int attributes = 400;        // of one element; a matrix has 258

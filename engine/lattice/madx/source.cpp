@@ -38,7 +38,8 @@ void split(SourceFile& file, std::size_t most_words) {
         file.words.back().fail(fmt::format("a lattice can have at most {} words and signs", limit::words));
     };
     end = at + 1;
-    if (static_cast<unsigned char>(c) <= ' ' || c == '&') {  // '&' continued a line in MAD-8
+    if (static_cast<unsigned char>(c) <= ' ' ||
+        (c == '&' && pair != "&&")) {  // '&' continued a line in MAD-8
       line += c == '\n' ? 1 : 0;
     } else if (c == '!' || pair == "//") {
       end = std::min(text.find('\n', at), text.size());
@@ -63,7 +64,9 @@ void split(SourceFile& file, std::size_t most_words) {
       end = end_of_number(text, at);
       add(Word::Type::number);
     } else {
-      end = at + (pair == "->" ? 2 : std::max<std::size_t>(1, character_at(text, at).bytes));
+      end = at + (pair == "->" || pair == "&&" || pair == "||"
+                      ? 2
+                      : std::max<std::size_t>(1, character_at(text, at).bytes));
       add(Word::Type::sign);
     }
   }

@@ -52,6 +52,7 @@ class Sources {
   const SourceFile& open(const std::string& name);
   // MAD-X looks in its working folder. That is taken to be the first file's, the caller's or the config's.
   const SourceFile& called(const std::string& name, const Word& call);
+  std::size_t bytes() const { return bytes_; }
 
  private:
   InputFiles& files_;

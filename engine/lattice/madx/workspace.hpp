@@ -36,6 +36,7 @@ struct ElementDefinition {
   std::string_view kind;  // the built-in class from which it descends
   const Word* origin = nullptr;
   AttributeMap attributes;
+  std::string_view parent;
 };
 
 struct LineDefinition {

@@ -60,7 +60,8 @@ class Extrapolation {
         context_(context),
         slices_(context.run.twin ? threshold::twin_slices : threshold::slices) {}
 
-  void cross(Particle<T>& z) const { cross(z, lanes_of(z.x), 0, 0); }
+  // The whole body, or what is left of it after some halvings.
+  void cross(Particle<T>& z, int halvings = 0) const { cross(z, lanes_of(z.x), 0, halvings); }
 
  private:
   using Table = std::array<std::optional<Particle<T>>, threshold::wide_levels>;

@@ -2,10 +2,21 @@
 
 #include "engine/lattice/motions/bodies.hpp"
 #include "engine/lattice/motions/dipole.hpp"
-#include "engine/lattice/motions/integrators.hpp"
+#include "engine/lattice/motions/squaring.hpp"
 
 namespace tunescan::engine::lattice {
 namespace {
+
+// Without focusing, the map is a polynomial in the length, and a few slices give it exactly. Doubles cannot
+// spare the digit that squarings cost.
+template <class T, class Body>
+void cross_magnet(Particle<T>& z, const Body& body, const Context<T>& context, bool focuses_about_axis) {
+  if constexpr (std::is_same_v<T, Taylor>) {
+    if (focuses_about_axis && context.on_axis && context.run.wide && !context.slicing.fixed())
+      return cross_by_squaring(z, body, context);
+  }
+  cross_body(z, body, context);
+}
 
 template <class T>
 void move_by(Motion motion, Particle<T>& z, Values<T> values, const Context<T>& context) {
@@ -22,8 +33,12 @@ void move_by(Motion motion, Particle<T>& z, Values<T> values, const Context<T>& 
     case Motion::pole_curvature: return pole_curvature(z, values[0], context);
     case Motion::dipole_fringe: return dipole_fringe(z, values, context);
     case Motion::uniform_field: return cross_uniform_field(z, values, context);
-    case Motion::straight_body: return cross_body(z, StraightBody<T>{values, context}, context);
-    case Motion::sector_body: return cross_body(z, SectorBody<T>(values, context), context);
+    case Motion::straight_body: {
+      const bool steers = !is_zero(values[2]) || !is_zero(values[3]);
+      const bool focuses = values.size() > 4 && (!is_zero(values[4]) || !is_zero(values[5]));
+      return cross_magnet(z, StraightBody<T>{values, context}, context, focuses && !steers);
+    }
+    case Motion::sector_body: return cross_magnet(z, SectorBody<T>(values, context), context, true);
     case Motion::solenoid_body: {
       const SolenoidBody<T> body{values, context};
       return values.size() == 2 ? body.flight(1)(z) : cross_body(z, body, context);

@@ -96,6 +96,7 @@ CaseValues Beamline::values_at(std::span<const DoubleDouble> parameters) const {
   for (const Input& input : lattice_.inputs)
     inputs.push_back(input.parameter >= 0 ? parameters[input.parameter] : 0);
   CaseValues values = evaluated(inputs);
+  values.parameters.assign(parameters.begin(), parameters.end());
   if (lattice_.pt_parameter >= 0) values.pt = parameters[lattice_.pt_parameter];
   return values;
 }

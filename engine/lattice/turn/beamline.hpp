@@ -15,6 +15,7 @@ struct CaseValues {
 
   std::vector<DoubleDouble> nodes;
   DoubleDouble pt;  // unless the beam is bunched
+  std::vector<DoubleDouble> parameters;
 };
 
 class Beamline {

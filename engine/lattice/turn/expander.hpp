@@ -3,14 +3,16 @@
 // The line falls into pieces: elements that depend on an axis, and the stretches between them. By its orbit,
 // a case takes one of three ways:
 // - On the axis, equal elements and cells have equal maps, and those of stretches are the same in all cases.
-// - Near the orbit of the file's own values, the stretches' maps about that orbit are expanded about the
-// case's.
-// - Otherwise, and for a lone case off the axis, every element is integrated.
+// A large scan over strengths alone needs the whole turn only at a few nodes.
+// - Near the orbit of the file's own values, the stretches' maps about that orbit give the case's orbit, and
+// are expanded about it.
+// - Otherwise, and for a lone case off the axis, every element is integrated, once for each orbit through it.
 #pragma once
 
 #include "engine/lattice/turn/grammar.hpp"
 #include "engine/lattice/turn/jobs.hpp"
 #include "engine/lattice/turn/once.hpp"
+#include "engine/lattice/turn/strength_scan.hpp"
 
 namespace tunescan::engine::lattice {
 
@@ -31,10 +33,12 @@ class Expander {
   Expander(const Lattice& lattice, std::span<const std::size_t> stops, bool timed);
 
   const Beamline& line() const { return line_; }
-  // For the closed orbit. In a scan it is that of the file's own values, if they have one.
-  Phase first_guess(const CaseValues& values, const Run& run, bool in_scan) const;
-  // In the order and precision of `algebra`. One with a single lane shows that there are few cases to share
-  // with.
+  // In all that follows, an algebra with a single lane shows that there are few cases to share with.
+  // Without a guess, a scan starts from the orbit of the file's own values, if they have one.
+  std::optional<ClosedOrbit> closed_orbit(const CaseValues& values, const std::optional<Phase>& guess,
+                                          const da::Algebra& host, const Run& run) const;
+  LinearOrbit linear_orbit(const RingCase& ring_case, const da::Algebra& host) const;
+  // In the order and precision of `algebra`.
   std::vector<Expansion> expand(std::span<const RingCase> cases, const da::Algebra& algebra, bool twin) const;
 
  private:
@@ -44,15 +48,25 @@ class Expander {
     bool fixed;
   };
   using SharedKey = std::tuple<int, Run, da::SimdTarget>;
+  using FindStart = std::function<std::optional<Phase>(std::span<const Shortcut>)>;
 
   // The closed orbit at the file's own values; without points if there is none.
   const Orbit& reference(const Run& run) const;
+  std::shared_ptr<const da::Shape> shape(const da::Algebra& host, int order) const;
   JobSetting job_setting(const da::Algebra& host, const Run& run, int order, bool threaded) const;
   const std::vector<StoredMap>& stretches_on_axis(const da::Algebra& host, const Run& run) const;
-  const std::vector<StoredMap>& stretches_on_reference(const da::Algebra& host, const Run& run,
-                                                       int order) const;
+  const std::vector<StoredMap>& stretches_on_reference(const da::Algebra& host, const Run& run, int order,
+                                                       int extra) const;
   std::optional<int> extra_orders(const Orbit& orbit, const Run& run) const;
-  Jobs::Id integrated(Jobs& jobs, const Piece& piece, const CaseValues& values, const Orbit& orbit) const;
+  // By way of shortcuts. Nothing if the orbit is too far from the reference for them.
+  std::optional<Orbit> orbit_near_reference(const CaseValues& values, const da::Algebra& host, const Run& run,
+                                            const FindStart& find_start) const;
+  Orbit orbit_of(const RingCase& ring_case, const da::Algebra& host, const Run& run) const;
+  std::optional<StoredMap> interpolated(const RingCase& ring_case, const da::Algebra& host,
+                                        const Run& run) const;
+  // One for each of `pieces`.
+  std::vector<Jobs::Id> integrated(Jobs& jobs, std::span<const Piece> pieces, const CaseValues& values,
+                                   const Orbit& orbit, const Run& run) const;
   std::vector<Jobs::Id> plan_on_axis(Jobs& jobs, const RingCase& ring_case, const da::Algebra& host,
                                      const Run& run) const;
   std::vector<Jobs::Id> plan_off_axis(Jobs& jobs, const CaseValues& values, const Orbit& orbit,
@@ -67,8 +81,10 @@ class Expander {
   Grammar segment_grammar_;                // over the symbols of the one above
   Once<int, std::shared_ptr<const da::Shape>> shapes_;
   Once<Run, Orbit> references_;
-  Once<SharedKey, std::vector<StoredMap>> on_axis_;       // by symbol
-  Once<SharedKey, std::vector<StoredMap>> on_reference_;  // by piece
+  Once<Run, LinearOrbit> linear_reference_;
+  Once<SharedKey, std::optional<StrengthScan>> strength_scans_;
+  Once<SharedKey, std::vector<StoredMap>> on_axis_;                       // by symbol
+  Once<std::pair<SharedKey, int>, std::vector<StoredMap>> on_reference_;  // by piece
 };
 
 }  // namespace tunescan::engine::lattice

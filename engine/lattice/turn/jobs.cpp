@@ -40,7 +40,7 @@ const da::Algebra& Jobs::algebra(int order) {
   const da::Algebra& host = setting_.host;
   if (order == host.order() && host.lanes() == da::batch_lanes && setting_.threaded) return host;
   if (!algebras_.contains(order)) {
-    const da::Format format{da::batch_lanes, host.double_double(), host.target()};
+    const da::Format format{da::batch_lanes, setting_.run.wide, host.target()};
     algebras_[order] = std::make_unique<da::Algebra>(setting_.shape(order), format);
   }
   return *algebras_.at(order);

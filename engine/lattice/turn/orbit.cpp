@@ -8,8 +8,6 @@
 namespace tunescan::engine::lattice {
 namespace {
 
-constexpr int time_index = 4;
-
 template <class Real>
 void resolve(std::vector<Real>& resolved, const Beamline& line, int element, const CaseValues& values,
              const Run& run) {
@@ -46,28 +44,57 @@ class Walker {
   using Real = RealOf<T>;
   static constexpr bool has_slopes = !std::is_same_v<T, double>;
 
-  Walker(const Beamline& line, const CaseValues& values, const Run& run)
-      : line_(line), values_(values), context_(context_for<T>(line, values, run)) {}
+  Walker(const Beamline& line, const CaseValues& values, const Run& run, bool needs_matrices)
+      : line_(line),
+        values_(values),
+        context_(context_for<T>(line, values, run)),
+        needs_matrices_(needs_matrices) {}
 
-  // Calls visit(z, matrix) after each item. Gives whether the orbit stayed on the axis.
-  bool walk(Phase& z, const auto& visit) {
+  // Calls visit(items passed, z, matrix) after each item or shortcut. Gives whether the orbit stayed on the
+  // axis.
+  bool walk(Phase& z, std::span<const Shortcut> shortcuts, const LinearOrbit& known, const auto& visit) {
     bool on_axis = snap_to_axis(z, context_.run);
     bool always = on_axis;
     const DoubleDouble start_time = z[time_index];
-    for (const int element : line_.items()) {
-      if (on_axis && line_.elements()[element].centred) {
-        visit(z, has_slopes ? matrix_on_axis(element, z) : matrix_);
-        continue;
+    for (std::size_t item = 0; item < line_.items().size();) {
+      const int element = line_.items()[item];
+      if (!shortcuts.empty() && shortcuts.front().first == item) {
+        shortcuts.front().cross(z, matrix_, line_.lattice().components());
+        item = shortcuts.front().end;
+        shortcuts = shortcuts.subspan(1);
+      } else if (!follows(known, item++, z)) {
+        if (on_axis && line_.elements()[element].centred) {
+          visit(item, z, needs_matrices_ ? matrix_on_axis(element, z) : matrix_);
+          continue;
+        }
+        step(element, z, false);
       }
-      step(element, z, false);
       on_axis = snap_to_axis(z, context_.run);
       always = always && on_axis && (!line_.lattice().bunched || z[time_index] == start_time);
-      visit(z, matrix_);
+      visit(item, z, matrix_);
     }
     return always;
   }
 
  private:
+  // If so, moves `z` through the item.
+  bool follows(const LinearOrbit& known, std::size_t item, Phase& z) {
+    if (known.matrices.empty() || !line_.traits(line_.items()[item]).fixed) return false;
+    const Phase& entry = known.orbit.points[item];
+    const Phase shift = timeless_shift(entry, z);
+    if (!(length_of(shift) <= threshold::same_optics)) return false;
+    const double lateness = z[time_index].hi - entry[time_index].hi;
+    for (int row = 0; row < 6; ++row) {
+      double change = row == time_index ? lateness : 0;
+      for (int c = 0; c < 6; ++c) {
+        matrix_[row][c] = known.matrices[item][row][c];
+        change += known.matrices[item][row][c] * shift[c].hi;
+      }
+      z[row] = known.orbit.points[item + 1][row].hi + change;
+    }
+    return true;
+  }
+
   const Transfer<Real>& matrix_on_axis(int element, Phase z) {
     known_.resize(line_.elements().size(), -1);
     if (known_[element] >= 0) return on_axis_[known_[element]];
@@ -101,6 +128,7 @@ class Walker {
   const Beamline& line_;
   const CaseValues& values_;
   Context<T> context_;
+  bool needs_matrices_;
   std::vector<Real> resolved_;
   Transfer<Real> matrix_{};
   std::vector<int> known_;  // for each element, its index below or -1
@@ -108,35 +136,38 @@ class Walker {
 };
 
 template <class T>
-Orbit recorded(const Beamline& line, const CaseValues& values, Phase z, const Run& run,
-               const auto& take_matrix) {
-  Orbit orbit;
-  orbit.points.reserve(line.items().size() + 1);
+Orbit recorded(Walker<T> walker, std::size_t items, Phase z, const Run& run,
+               std::span<const Shortcut> shortcuts, const LinearOrbit& known, const auto& take_matrix) {
+  Orbit orbit{std::vector<Phase>(items + 1)};
   snap_to_axis(z, run);
-  orbit.points.push_back(z);
-  orbit.on_axis = Walker<T>(line, values, run).walk(z, [&](const Phase& point, const auto& matrix) {
-    orbit.points.push_back(point);
-    take_matrix(matrix);
-  });
+  orbit.points.front() = z;
+  orbit.on_axis =
+      walker.walk(z, shortcuts, known, [&](std::size_t passed, const Phase& point, const auto& matrix) {
+        orbit.points[passed] = point;
+        take_matrix(matrix);
+      });
   return orbit;
 }
 
 // Moves `z` round the ring, and gives the derivatives by the variables of the map.
 template <class Real>
-da::Matrix one_turn(const Beamline& line, const CaseValues& values, Phase& z, const Run& run) {
+da::Matrix one_turn(const Beamline& line, const CaseValues& values, Phase& z, const Run& run,
+                    std::span<const Shortcut> shortcuts) {
   const int size = line.lattice().components();
   Transfer<Real> total{};
   for (int c = 0; c < 6; ++c) total[c][c] = 1;
-  Walker<Jet<Real>>(line, values, run).walk(z, [&](const Phase& /*point*/, const Transfer<Real>& matrix) {
+  const auto multiply = [&](std::size_t /*passed*/, const Phase& /*point*/, const Transfer<Real>& matrix) {
     Transfer<Real> product{};
     for (int row = 0; row < size; ++row) {
       for (int k = 0; k < size; ++k) {
         if (is_zero(matrix[row][k])) continue;
-        for (int column = 0; column < 6; ++column) product[row][column] += matrix[row][k] * total[k][column];
+        for (int column = 0; column < size; ++column)
+          product[row][column] += matrix[row][k] * total[k][column];
       }
     }
     total = product;
-  });
+  };
+  Walker<Jet<Real>>(line, values, run, true).walk(z, shortcuts, {}, multiply);
   da::Matrix matrix(size);
   for (int i = 0; i < size * size; ++i) matrix(i / size, i % size) = total[i / size][i % size];
   return matrix;
@@ -144,35 +175,36 @@ da::Matrix one_turn(const Beamline& line, const CaseValues& values, Phase& z, co
 
 }  // namespace
 
-double distance(const Phase& a, const Phase& b, int components) {
-  double largest = 0;
-  for (int c = 0; c < components; ++c) grow(largest, size_of(a[c] - b[c]) / threshold::reach[c]);
-  return largest;
+Orbit follow(const Beamline& line, const CaseValues& values, const Phase& start, const Run& run,
+             std::span<const Shortcut> shortcuts) {
+  const auto record = [&](auto walker) {
+    return recorded(std::move(walker), line.items().size(), start, run, shortcuts, {},
+                    [](const auto& /*matrix*/) {});
+  };
+  return run.wide ? record(Walker<Jet<DoubleDouble>>(line, values, run, false))
+                  : record(Walker<double>(line, values, run, false));
 }
 
-Orbit follow(const Beamline& line, const CaseValues& values, const Phase& start, const Run& run) {
-  const auto ignore = [](const auto& /*matrix*/) {};
-  return run.wide ? recorded<Jet<DoubleDouble>>(line, values, start, run, ignore)
-                  : recorded<double>(line, values, start, run, ignore);
-}
-
-Orbit follow(const Beamline& line, const CaseValues& values, const Phase& start,
-             std::vector<Transfer<double>>& matrices) {
-  return recorded<Jet<double>>(line, values, start, {},
-                               [&](const Transfer<double>& matrix) { matrices.push_back(matrix); });
+LinearOrbit follow_linearly(const Beamline& line, const CaseValues& values, const Phase& start,
+                            const LinearOrbit& known) {
+  LinearOrbit linear;
+  linear.matrices.reserve(line.items().size());
+  linear.orbit = recorded(Walker<Jet<double>>(line, values, {}, true), line.items().size(), start, {}, {},
+                          known, [&](const Transfer<double>& matrix) { linear.matrices.push_back(matrix); });
+  return linear;
 }
 
 // A step squares the distance that is left, so the point after a short enough one is the orbit.
 std::optional<ClosedOrbit> find_closed_orbit(const Beamline& line, const CaseValues& values, Phase guess,
-                                             const Run& run) {
+                                             const Run& run, std::span<const Shortcut> shortcuts) {
   const int size = line.lattice().components();
   Phase before = guess;
   double last = da::infinity;
   for (int steps = 0, retreats = 0; steps < threshold::most_newton_steps; ++steps) {
     snap_to_axis(guess, run);
     Phase image = guess;
-    const da::Matrix matrix = run.wide ? one_turn<DoubleDouble>(line, values, image, run)
-                                       : one_turn<double>(line, values, image, run);
+    const da::Matrix matrix = run.wide ? one_turn<DoubleDouble>(line, values, image, run, shortcuts)
+                                       : one_turn<double>(line, values, image, run, shortcuts);
     const double miss = distance(image, guess, size);
     if (!std::isfinite(miss) || !matrix.finite()) {
       if (steps == 0 || ++retreats > threshold::most_retreats) break;

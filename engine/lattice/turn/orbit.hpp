@@ -5,29 +5,29 @@
 #include <optional>
 
 #include "engine/lattice/turn/beamline.hpp"
+#include "engine/lattice/turn/shortcut.hpp"
 #include "kernels/matrix.hpp"
 
 namespace tunescan::engine::lattice {
 
-// x, px, y, py, t, pt.
-using Phase = std::array<DoubleDouble, 6>;
-
-template <class Real>
-using Transfer = std::array<std::array<Real, 6>, 6>;
-
-// The largest difference in the first `components` coordinates, each in units of its threshold::reach.
-double distance(const Phase& a, const Phase& b, int components);
-
 struct Orbit {
-  std::vector<Phase> points;  // at the entrance of each item, and at the end
+  std::vector<Phase> points;  // at the entrance of each item, and at the end; none within a shortcut
   bool on_axis = true;        // everywhere, with pt at 0 and one value of t
 };
 
-Orbit follow(const Beamline& line, const CaseValues& values, const Phase& start, const Run& run);
+// `shortcuts` are in the order of the ring, and in the precision of `run`.
+Orbit follow(const Beamline& line, const CaseValues& values, const Phase& start, const Run& run,
+             std::span<const Shortcut> shortcuts = {});
 
-// The same in doubles, with the matrix of each item.
-Orbit follow(const Beamline& line, const CaseValues& values, const Phase& start,
-             std::vector<Transfer<double>>& matrices);
+// In doubles.
+struct LinearOrbit {
+  Orbit orbit;
+  std::vector<Transfer<double>> matrices;  // of each item
+};
+
+// Wherever the orbit is that of `known`, the elements that depend on no axis have their matrices from there.
+LinearOrbit follow_linearly(const Beamline& line, const CaseValues& values, const Phase& start,
+                            const LinearOrbit& known = {});
 
 struct ClosedOrbit {
   Phase start;
@@ -36,7 +36,7 @@ struct ClosedOrbit {
 
 // By Newton's method. Without cavities, t and pt stay those of `guess`.
 std::optional<ClosedOrbit> find_closed_orbit(const Beamline& line, const CaseValues& values, Phase guess,
-                                             const Run& run);
+                                             const Run& run, std::span<const Shortcut> shortcuts = {});
 
 // The t near 0 at which the voltages of all cavities cancel, if their frequencies are the first one's.
 DoubleDouble synchronous_time(const Beamline& line, const CaseValues& values);

@@ -11,6 +11,17 @@ StoredMap scaled_identity(const da::Algebra& algebra, int moving, int components
   return map;
 }
 
+StoredMap with_higher_orders(const StoredMap& wide, const StoredMap& narrow) {
+  StoredMap map{narrow.order, narrow.components, std::vector<double>(2 * narrow.words.size())};
+  for (int c = 0; c < map.components; ++c) {
+    const std::size_t size = narrow.words.size() / map.components;
+    const std::size_t known = wide.words.size() / (2 * map.components);
+    for (std::size_t i = 0; i < size; ++i)
+      map.set(c, i, size, i < known ? wide.at<da::DoubleDouble>(c, i, known) : narrow.at<double>(c, i, size));
+  }
+  return map;
+}
+
 da::Map side_by_side(std::span<const StoredMap* const> maps, const da::Algebra& algebra) {
   const std::size_t size = algebra.shape().size();
   const int lanes = algebra.lanes();

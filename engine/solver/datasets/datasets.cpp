@@ -22,6 +22,11 @@ void write_datasets(Solution& solution, const CaseWriter& out) {
   write_original_tunes(solution, out, with_tunes);
   write_normal_hamiltonian(solution, out, with_tunes);
   write_driving_terms(solution, out, with_tunes);
+  const LaneMask turning = with_tunes & ~solution.linear().with_real_planes();
+  if (turning.none()) return;
+  write_rdt(solution, out, turning);
+  write_slip(solution, out, turning);
+  write_optics(solution, out, turning);
 }
 
 }  // namespace tunescan::engine

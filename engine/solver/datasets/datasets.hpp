@@ -6,6 +6,10 @@
 
 namespace tunescan::engine {
 
+namespace lattice {
+struct RingOptics;
+}
+
 // Calls all the others. A series is computed only if some dataset that is stored needs it.
 void write_datasets(Solution& solution, const CaseWriter& out);
 
@@ -21,5 +25,11 @@ void write_maps(Solution& solution, const CaseWriter& out, LaneMask lanes);
 void write_original_tunes(Solution& solution, const CaseWriter& out, LaneMask lanes);
 void write_normal_hamiltonian(Solution& solution, const CaseWriter& out, LaneMask lanes);
 void write_driving_terms(Solution& solution, const CaseWriter& out, LaneMask lanes);
+// For those of them whose planes all turn.
+void write_rdt(Solution& solution, const CaseWriter& out, LaneMask lanes);
+void write_observed_rdt(Solution& solution, const CaseWriter& out, LaneMask lanes,
+                        const Lanes<lattice::RingOptics>& optics);
+void write_slip(Solution& solution, const CaseWriter& out, LaneMask lanes);
+void write_optics(Solution& solution, const CaseWriter& out, LaneMask lanes);
 
 }  // namespace tunescan::engine

@@ -6,8 +6,11 @@ import numpy as np
 
 from ..case import POWERS
 from ..errors import ArchiveError, unknown_name
+from .along_ring import rdt_rows
 from .request import Request
 from .style import numbered, power
+
+LABELLED = ("component", "transverse", "part")  # the dimensions that --component chooses from
 
 
 @dataclass(frozen=True)
@@ -63,8 +66,8 @@ def choose_coefficient(request: Request) -> Coefficient:
     if dimensions[: len(archive.axes)] != tuple(archive.axes):
         raise ArchiveError(f"{dataset} is the same for every case")
     for flag, value, fitting in (
-        ("--powers", request.powers, set(POWERS)),
-        ("--component", request.component, {"component", "part"}),
+        ("--powers", request.powers, {*POWERS, "rdt_term"}),
+        ("--component", request.component, set(LABELLED)),
     ):
         if value is not None and fitting.isdisjoint(dimensions):
             raise ArchiveError(f"{flag} does not apply to {dataset}")
@@ -77,7 +80,10 @@ def choose_coefficient(request: Request) -> Coefficient:
         elif dimension in POWERS:
             index[dimension], term = _term(request, dimension)
             words.append(term)
-        elif dimension in ("component", "part"):
+        elif dimension == "rdt_term":
+            term, index[dimension] = next(iter(rdt_rows(request).items()))
+            words.append(term)
+        elif dimension in LABELLED:
             labels = archive.labels(dimension)
             label = request.component or labels[0]
             if label not in labels:

@@ -24,6 +24,8 @@ _EPILOG = """pictures:
   footprint    the tunes of two planes over their resonance lines
   orbits       orbits in the original coordinates, beside their circles in normal coordinates
   portrait     the normal Hamiltonian of one resonance, beside tracked orbits
+  optics       beta, dispersion and the closed orbit along a lattice, at the elements of output.observe
+  rdt          driving terms along it: the largest of degree 3, or the one that --powers names
 
 examples:
   tunescan-plot governor.h5
@@ -84,7 +86,7 @@ def _parser() -> argparse.ArgumentParser:
         "--powers",
         type=powers,
         metavar="N,...",
-        help="of its term: of each r^2 or variable, then of each knob",
+        help="of its term: of each r^2, variable or h, then of each knob",
     )
     add("--component", metavar="NAME", help="of a map, or real or imaginary for a driving term")
     add("--entry", type=int, default=0, metavar="N", help="the degree of a residual, or a driving term's row")

@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure, FigureBase
 
 from ..errors import ArchiveError
+from .along_ring import draw_optics, draw_rdt
 from .amplitude import draw_amplitude
 from .footprint import draw_footprint
 from .growth import draw_growth
@@ -25,6 +26,8 @@ PICTURES: dict[str, Picture] = {
     "footprint": draw_footprint,
     "orbits": draw_orbits,
     "portrait": draw_portrait,
+    "optics": draw_optics,
+    "rdt": draw_rdt,
 }
 
 
@@ -48,7 +51,8 @@ def draw(request: Request, name: str) -> Figure:
     pictures = _fitting(request) if name == "overview" else [PICTURES[name]]
     rows, columns = (2, 2) if len(pictures) == 4 else (1, len(pictures))
     figure = Figure(
-        figsize=(9.6 if name in ("orbits", "portrait") else 6.4 * columns, 5 * rows), layout="constrained"
+        figsize=(9.6 if name in ("orbits", "portrait", "optics", "rdt") else 6.4 * columns, 5 * rows),
+        layout="constrained",
     )
     for panel, picture in zip(figure.subfigures(rows, columns, squeeze=False).flat, pictures, strict=True):
         picture(panel, request)
