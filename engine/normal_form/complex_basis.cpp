@@ -1,5 +1,8 @@
 #include "engine/normal_form/complex_basis.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include "kernels/coefficientwise.hpp"
 
 namespace tunescan::engine {
@@ -20,22 +23,37 @@ da::Lanes<Complex> by_kind(const RealPlanes& real, std::size_t plane, Complex of
   return values;
 }
 
+// The coordinates of a real plane are 2 to the power `half_powers_of_two` / 2.
 ComplexSeries powers_of(const da::Algebra& algebra, int planes, const RealPlanes& real, Complex of_q,
-                        Complex of_p, Complex of_real_plane) {
+                        Complex of_p, int half_powers_of_two) {
   std::vector<da::Lanes<Complex>> point(algebra.variables(), Complex(1.0));
   for (int plane = 0; plane < planes; ++plane) {
-    point[2 * plane] = by_kind(real, plane, of_q, of_real_plane);
-    point[2 * plane + 1] = by_kind(real, plane, of_p, of_real_plane);
+    point[2 * plane] = by_kind(real, plane, of_q, 1.0);
+    point[2 * plane + 1] = by_kind(real, plane, of_p, 1.0);
   }
-  return da::monomial_values<Complex>(algebra, point);
+  ComplexSeries powers = da::monomial_values<Complex>(algebra, point);
+  // Powers of a rounded root would err more with each degree, and alike in the twin.
+  for (int lane = 0; lane < algebra.lanes(); ++lane) {
+    if (std::ranges::none_of(real, [&](da::LaneMask lanes) { return lanes.test(lane); })) continue;
+    for (std::size_t i = 0; i < powers.end(); ++i) {
+      int halves = 0;
+      for (int v = 0; v < 2 * planes; ++v)
+        halves += real[v / 2][lane] ? half_powers_of_two * algebra.shape().powers(i)[v] : 0;
+      const da::DoubleDouble size =
+          halves % 2 == 0 ? std::ldexp(1.0, halves / 2) : ldexp(root_of_half, (halves + 1) / 2);
+      const Complex rest = powers.at(i, lane);
+      powers.set(i, lane, {rest.re * size, rest.im * size});
+    }
+  }
+  return powers;
 }
 
 ComplexSeries weights_before_mixing(const da::Algebra& algebra, int planes, const RealPlanes& real) {
-  return powers_of(algebra, planes, real, 0.5, {0.0, -0.5}, root_of_half);
+  return powers_of(algebra, planes, real, 0.5, {0.0, -0.5}, -1);
 }
 
 ComplexSeries weights_after_mixing(const da::Algebra& algebra, int planes, const RealPlanes& real) {
-  return powers_of(algebra, planes, real, 1.0, da::imaginary_unit, 2 * root_of_half);
+  return powers_of(algebra, planes, real, 1.0, da::imaginary_unit, 1);
 }
 
 }  // namespace

@@ -44,6 +44,7 @@ def test_the_inverted_pendulum_through_order_41(study):
     assert INVERTED_GROWTH[:3] == [1, Fraction(1, 16), Fraction(-3, 1024)]
     true = np.array(INVERTED_GROWTH, dtype=float)
     np.testing.assert_allclose(found["growth"][0, 0], true, rtol=1e-12)
+    assert (abs(found["growth"][0, 0] - true) <= found["growth_error"][0, 0]).all()
     assert not found["tune"].any()
     np.testing.assert_allclose(multipliers(found)[0], [math.e, 1 / math.e], rtol=1e-15)
 
@@ -236,7 +237,8 @@ def test_explain_prints_the_growth(source, tunescan):
 @pytest.mark.parametrize("direction", [(), ("--plane=2",), ("--direction=0,1,1",)])
 def test_tracking_on_the_centre_manifold_of_l1(archive_of, tunescan, direction):
     archive = archive_of("earth_moon_l1", "scan.order=9")
-    orbit = json.loads(tunescan("track", archive, "--radius=0.01", "--json", *direction).stdout)["orbits"][0]
+    printed = tunescan("track", archive, "--radius=0.01", "--turns=300", "--json", *direction).stdout
+    orbit = json.loads(printed)["orbits"][0]
     pairs = [pair for pair in zip(orbit["tracked_tune"], orbit["series_tune"], strict=True) if pair[0]]
     assert orbit["fate"] == "regular" and pairs
     for tracked, series in pairs:
