@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <optional>
 
 #include "engine/tracking/thresholds.hpp"
@@ -15,10 +16,12 @@ class CentreManifold::Shooting {
         orbit_from_(std::move(orbit_from)),
         point_(std::move(start)),
         radius_(radius),
-        unstable_(manifold.coordinates_, static_cast<int>(point_.size()), 0, order) {}
+        to_normal_(manifold.series_.transform, static_cast<int>(point_.size()), 0, order),
+        from_normal_(manifold.series_.inverse_transform, static_cast<int>(point_.size()), 0, order) {}
 
   std::optional<Coordinates> operator()() {
     if (steps_ % manifold_.window_ == 0) {
+      find_directions();
       if ((steps_ == 0 || !correct(manifold_.horizon_)) && !correct_from_afar()) return std::nullopt;
       orbit_ = orbit_from_(point_);
     }
@@ -29,20 +32,37 @@ class CentreManifold::Shooting {
   }
 
  private:
+  // At the point itself. Along the eigenvectors of the fixed point, each move would change the amplitudes.
+  void find_directions() {
+    const Coordinates normal = to_normal_(point_);
+    const double change = threshold::shooting_change * radius_;
+    displacements_.clear();
+    for (const Direction& direction : manifold_.directions_) {
+      Coordinates beside = normal;
+      beside[direction.coordinate] += change;
+      const Coordinates ahead = from_normal_(beside);
+      beside[direction.coordinate] -= 2 * change;
+      for (double& x : displacements_.emplace_back(difference_of(ahead, from_normal_(beside))))
+        x /= 2 * change;
+    }
+  }
+
   // The unstable coordinates after some steps; empty if the orbit has left by then.
   Coordinates miss(const Coordinates& start, int steps) {
     const TrueOrbit orbit = orbit_from_(start);
     std::optional<Coordinates> point = start;
     for (int step = 0; step < steps && point; ++step) point = orbit();
     if (!point) return {};
-    const Coordinates& values = unstable_(*point);
-    return std::ranges::all_of(values, [&](double x) { return std::abs(x) < radius_; }) ? values
-                                                                                        : Coordinates();
+    const Coordinates& normal = to_normal_(*point);
+    Coordinates unstable;
+    for (const Direction& direction : manifold_.directions_) {
+      if (!(std::abs(unstable.emplace_back(normal[direction.coordinate])) < radius_)) return {};
+    }
+    return unstable;
   }
 
   Coordinates moved(Coordinates point, int direction, double distance) const {
-    for (std::size_t v = 0; v < point.size(); ++v)
-      point[v] += distance * manifold_.directions_[direction].displacement[v];
+    for (std::size_t v = 0; v < point.size(); ++v) point[v] += distance * displacements_[direction][v];
     return point;
   }
 
@@ -67,7 +87,7 @@ class CentreManifold::Shooting {
   }
 
   bool correct_from_afar() {
-    for (int steps = 0; steps < manifold_.horizon_; steps += std::max(1, manifold_.window_ / 2)) {
+    for (int steps = 0; steps < manifold_.horizon_; steps += manifold_.window_) {
       if (!correct(steps)) return false;
     }
     return correct(manifold_.horizon_);
@@ -77,30 +97,26 @@ class CentreManifold::Shooting {
   OrbitFrom orbit_from_;
   Coordinates point_;
   double radius_;
-  Polynomial unstable_;
+  Polynomial to_normal_;
+  Polynomial from_normal_;
+  std::vector<Coordinates> displacements_;  // for a unit of each unstable coordinate
   TrueOrbit orbit_;
   std::int64_t steps_ = 0;
 };
 
-CentreManifold::CentreManifold(const CaseSeries& series, double step)
-    : coordinates_{series.transform.variables, series.transform.order} {
+CentreManifold::CentreManifold(const CaseSeries& series, double step) : series_(series) {
   const Coordinates growth = values_at(series.growth, {});
   const Coordinates damping = values_at(series.damping, {});
-  double fastest = 0;
+  double fastest = threshold::growth_in_window / threshold::longest_window;
   for (int v = 0; v < 2 * series.planes(); ++v) {
     const bool larger = (v % 2 == 1) == (step > 0);
     const double rate = std::abs(step) * (larger ? growth[v / 2] : -2 * damping[v / 2] - growth[v / 2]);
     if (!series.real[v / 2] || !(rate > 0)) continue;
-    Coordinates unit(series.fixed_point.size());
-    unit[v] = 1;
-    directions_.push_back({values_at(series.inverse_transform, unit, 1, 1), rate});
-    coordinates_.components.push_back(series.transform.components[v]);
+    directions_.push_back({v, rate});
     fastest = std::max(fastest, rate);
   }
-  if (directions_.empty()) return;
-  const double rate = std::max(fastest, threshold::growth_in_window / threshold::longest_window);
-  window_ = std::max(1, static_cast<int>(threshold::growth_in_window / rate));
-  horizon_ = std::max(1, static_cast<int>(threshold::growth_to_horizon / rate));
+  window_ = std::max(1, static_cast<int>(threshold::growth_in_window / fastest));
+  horizon_ = std::max(1, static_cast<int>(threshold::growth_to_horizon / fastest));
 }
 
 TrueOrbit CentreManifold::held_orbit(const OrbitFrom& orbit_from, const Coordinates& start, double radius,

@@ -14,24 +14,29 @@ using OrbitFrom = std::function<TrueOrbit(const Coordinates& displacement)>;
 
 class CentreManifold {
  public:
-  // A step is this share of the case's map. It is negative for a flow that runs backwards.
+  // A step is this share of the case's map. It is negative for a flow that runs backwards. The series must
+  // outlive this and its orbits.
   CentreManifold(const CaseSeries& series, double step);
 
   // Without unstable directions, that is the orbit itself. `radius` is its size in normal coordinates, and
-  // the transform through `order` tells how far a point is from the manifold.
+  // the transforms through `order` tell where the manifold is.
   TrueOrbit held_orbit(const OrbitFrom& orbit_from, const Coordinates& start, double radius, int order) const;
+  // The steps that it takes for one of the orbit.
+  double cost() const {
+    return 1 + (directions_.empty() ? 0 : (directions_.size() + 1.0) * horizon_ / window_);
+  }
 
  private:
   struct Direction {
-    Coordinates displacement;  // for a unit of its normal coordinate
-    double rate;               // of its growth in a step
+    int coordinate;  // among the normal ones
+    double rate;     // of its growth in a step
   };
   class Shooting;
 
+  const CaseSeries& series_;
   std::vector<Direction> directions_;
-  MapTable coordinates_;  // the normal coordinate of each
-  int window_ = 1;        // steps between two corrections
-  int horizon_ = 1;       // steps that a correction looks ahead
+  int window_ = 1;   // steps between two corrections
+  int horizon_ = 1;  // steps that a correction looks ahead
 };
 
 }  // namespace tunescan::engine

@@ -55,9 +55,9 @@ inline constexpr int decoupling_order = 3;
 // The centre manifold
 
 // In powers of e. An error grows by the first between two corrections, and each looks ahead by the second. So
-// the orbit is 400 times nearer to the manifold than the series is, at seven times the cost of a free one.
-inline constexpr double growth_in_window = 3;
-inline constexpr double growth_to_horizon = 9;
+// the orbit is 3,000 times nearer to the manifold than the series is, at eleven times the cost of a free one.
+inline constexpr double growth_in_window = 2;
+inline constexpr double growth_to_horizon = 10;
 // In steps. Beside a weak saddle, a correction would otherwise look further ahead than the orbit is long.
 inline constexpr double longest_window = 200;
 // Of the radius, at the horizon: far above rounding, and still linear.

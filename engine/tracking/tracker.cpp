@@ -215,7 +215,7 @@ Orbit Tracker::orbit(const Coordinates& radii, std::optional<int> turns, double 
   Orbit orbit = orbit_of_length(radii, length, tolerance, true);
   for (int round = 0;
        round < threshold::most_lengthenings && !turns && damping_ == 0 && orbit.is_open(tolerance); ++round) {
-    if (1.0 * threshold::lengthening * length * steps_per_turn_ > threshold::most_samples) break;
+    if (manifold_.cost() * threshold::lengthening * length * steps_per_turn_ > threshold::most_samples) break;
     const double error = largest(orbit.tracking_error);
     orbit = orbit_of_length(radii, length *= threshold::lengthening, tolerance, false);
     if (error > threshold::chaotic_from && largest(orbit.tracking_error) > error / threshold::decisive_ratio)

@@ -61,7 +61,8 @@ def test_a_portrait_of_a_coupling_resonance(archive_of, tunescan):
         draw(Request(archive), "portrait")
 
 
-@pytest.mark.parametrize("name", ["inverted_pendulum"])
+@pytest.mark.parametrize("name", ["inverted_pendulum", "earth_moon_l1"])
 def test_the_overview_of_a_saddle(archive_of, tunescan, tmp_path, capsys, name):
-    assert main([str(archive_of(name)), "-o", str(tmp_path / "a.png"), "--program", str(tunescan.path)]) == 0
+    options = ["-o", str(tmp_path / "a.png"), "--program", str(tunescan.path)]
+    assert main([str(archive_of(name, "scan.order=5")), "--radius=0.02", *options]) == 0
     assert not capsys.readouterr().err
