@@ -25,9 +25,6 @@ struct Particle {
     update_energy(inverse_beta);
   }
 
-  static constexpr std::array<T Particle::*, 6> coordinates{&Particle::x,  &Particle::px, &Particle::y,
-                                                            &Particle::py, &Particle::t,  &Particle::pt};
-
   // After pt has changed.
   void update_energy(const CoefficientOf<T>& inverse_beta) {
     energy = pt + inverse_beta;
@@ -38,6 +35,9 @@ struct Particle {
   T x, px, y, py, t, pt;
   T energy;
   T momentum_squared;
+
+  static constexpr std::array<T Particle::*, 6> coordinates{&Particle::x,  &Particle::px, &Particle::y,
+                                                            &Particle::py, &Particle::t,  &Particle::pt};
 };
 
 // One of the four computations of a case.
