@@ -234,10 +234,12 @@ def test_explain_prints_the_growth(source, tunescan):
     assert "6.25000" in text.split("Growth:")[1]
 
 
-@pytest.mark.parametrize("direction", [(), ("--plane=2",), ("--direction=0,1,1",)])
+@pytest.mark.parametrize(
+    "direction", [("--turns=300",), ("--plane=2", "--turns=300"), ("--direction=0,1,1", "--turns=1100")]
+)
 def test_tracking_on_the_centre_manifold_of_l1(archive_of, tunescan, direction):
     archive = archive_of("earth_moon_l1", "scan.order=9")
-    printed = tunescan("track", archive, "--radius=0.01", "--turns=300", "--json", *direction).stdout
+    printed = tunescan("track", archive, "--radius=0.01", "--json", *direction).stdout
     orbit = json.loads(printed)["orbits"][0]
     pairs = [pair for pair in zip(orbit["tracked_tune"], orbit["series_tune"], strict=True) if pair[0]]
     assert orbit["fate"] == "regular" and pairs
