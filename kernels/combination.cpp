@@ -6,10 +6,7 @@ namespace tunescan::da {
 
 Combination& Combination::add(const double* data, const Lanes<DoubleDouble>& factor, bool permuted) {
   add(data, DoubleDouble(), permuted);
-  for (int lane = 0; lane < batch_lanes; ++lane) {
-    addends_.back().factor.words[lane] = factor[lane].hi;
-    addends_.back().factor.words[batch_lanes + lane] = factor[lane].lo;
-  }
+  set_factor(addends_.size() - 1, factor);
   return *this;
 }
 
@@ -24,6 +21,14 @@ Combination& Combination::add(const double* data, DoubleDouble factor, bool perm
 void Combination::set_factor(std::size_t addend, DoubleDouble factor) {
   auto& words = addends_[addend].factor.words;
   std::fill_n(std::fill_n(words.begin(), batch_lanes, factor.hi), batch_lanes, factor.lo);
+}
+
+void Combination::set_factor(std::size_t addend, const Lanes<DoubleDouble>& factor) {
+  auto& words = addends_[addend].factor.words;
+  for (int lane = 0; lane < batch_lanes; ++lane) {
+    words[lane] = factor[lane].hi;
+    words[batch_lanes + lane] = factor[lane].lo;
+  }
 }
 
 }  // namespace tunescan::da

@@ -19,6 +19,7 @@ class Combination {
   Combination& add(const double* data, const Lanes<DoubleDouble>& factor, bool permuted = false);
   Combination& add(const double* data, DoubleDouble factor, bool permuted = false);
   void set_factor(std::size_t addend, DoubleDouble factor);
+  void set_factor(std::size_t addend, const Lanes<DoubleDouble>& factor);
   void compute(int degree) const {
     algebra_->kernels().combine({addends_, permutation_, out_, algebra_->shape().start(degree),
                                  algebra_->shape().start(degree + 1), algebra_->low_offset()});

@@ -39,7 +39,7 @@ class Program:
         """Waits for it, checks its exit status, and returns what has its `stdout` and `stderr`."""
         process = self.start(*arguments, **options)
         stdout, stderr = process.communicate(timeout=600)
-        assert process.returncode == status, stderr
+        assert process.returncode in (status if isinstance(status, tuple) else (status,)), stderr
         return subprocess.CompletedProcess(process.args, status, stdout, stderr)
 
     def close(self):

@@ -12,6 +12,8 @@ inline constexpr double new_noise_safety = 5;
 inline constexpr double all_noise = 1e-3;
 // Shared roundings are assumed in the summed terms, but of no more than this many times the result.
 inline constexpr double assumed_cancellation = 16;
+// Unless the result is within this many of their roundings.
+inline constexpr double last_bits = 1e4;
 // A coefficient is judged as if it had at least this share of the size that the terms before it lead one to
 // expect.
 inline constexpr double least_share = 0.02;

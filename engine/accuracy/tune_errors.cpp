@@ -133,7 +133,12 @@ class NaturalSizes {
 
 double noise_before(const Tables& tables, std::span<const TermState> terms, std::size_t t,
                     double least_noise) {
-  double noise = least_noise * std::min(terms[t].summed, threshold::assumed_cancellation * terms[t].size);
+  const TermState& term = terms[t];
+  // A few last bits of the summed terms, or none, may be the same in the twin by chance.
+  const bool last_bits = term.size <= threshold::last_bits * least_noise * term.summed;
+  double noise =
+      least_noise *
+      (last_bits ? term.summed : std::min(term.summed, threshold::assumed_cancellation * term.size));
   for (const std::size_t before : tables.predecessors[t]) {
     if (before != Tables::no_term) noise = std::max(noise, inherited_noise(terms[before], terms[t]));
   }
@@ -182,8 +187,10 @@ TuneErrors estimate_errors(const Tables& tables, const AmplitudeSeries& log_mult
         TermState& term =
             states[plane][t] = {magnitude(difference.re) + magnitude(difference.im), magnitude(value.im),
                                 scales.clear[plane][t][lane] * magnitude(time[lane])};
-        term.error = error_from(term.difference, noise_before(tables, states[plane], t, least_noise)) +
-                     goal.storage * term.size;
+        // The growth is a second sample of the same noise.
+        const double known_noise =
+            std::max(noise_before(tables, states[plane], t, least_noise), magnitude(difference.re));
+        term.error = error_from(term.difference, known_noise) + goal.storage * term.size;
         if (t == 0) term.quadratic = scales.quadratic[plane][lane] * magnitude(time[lane]);
         errors.absolute[plane][t][lane] = term.error;
         if (!isfinite(value))

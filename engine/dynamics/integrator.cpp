@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/dynamics/collocation.hpp"
 #include "engine/dynamics/step_guard.hpp"
 #include "engine/dynamics/thresholds.hpp"
 #include "kernels/maps.hpp"
@@ -112,16 +113,25 @@ LaneMask jumped_lanes(const Evaluator& evaluate, const TaylorTerms& terms, const
 // Units are powers of two, so that changing them is exact.
 DoubleDouble power_of_two_near(double x) { return std::isnormal(x) ? std::ldexp(1.0, std::ilogb(x)) : 1.0; }
 
+// Sees each step, may replace the state that it has reached, and gives the lanes to end.
+using StepFollower =
+    std::function<LaneMask(const TaylorTerms&, const Lanes<DoubleDouble>& unit,
+                           const Lanes<DoubleDouble>& length, LaneMask moving, Map& reached)>;
+
+bool has_branch_cut(const Model& model) {
+  return std::ranges::any_of(model.taylor_nodes,
+                             [&](NodeId id) { return model.system.graph[id].op == Op::atan2; });
+}
+
 class Integration {
  public:
-  Integration(const Evaluator& evaluate, Map state, const Arrival& arrival)
+  Integration(const Evaluator& evaluate, Map state, const Arrival& arrival, StepFollower follower = {})
       : evaluate_(evaluate),
         arrival_(arrival),
+        follower_(std::move(follower)),
         end_{std::move(state)},
         moving_(evaluate.algebra.all_lanes()),
-        has_branch_cut_(std::ranges::any_of(evaluate.model().taylor_nodes, [&](NodeId id) {
-          return evaluate.model().system.graph[id].op == Op::atan2;
-        })) {}
+        has_branch_cut_(has_branch_cut(evaluate.model())) {}
 
   OrbitEnd run(int most_steps) && {
     find_time_scale();
@@ -176,8 +186,9 @@ class Integration {
       unsure &= defective_lanes(evaluate_, terms, reached, end_.unit, length);
     }
     if (has_branch_cut_) lost_ |= moving_ & jumped_lanes(evaluate_, terms, reached, end_.unit, length);
-    moving_ &= ~lost_;
     evaluate_.rounding.disturb(reached, count + 1);
+    if (follower_) lost_ |= follower_(terms, end_.unit, length, moving_ & ~lost_, reached);
+    moving_ &= ~lost_;
     for (std::size_t c = 0; c < reached.size(); ++c)
       assign_lanes<DoubleDouble>(end_.state[c], reached[c], moving_);
     moving_ &= ~arrived;
@@ -190,6 +201,7 @@ class Integration {
 
   const Evaluator& evaluate_;
   const Arrival& arrival_;
+  StepFollower follower_;
   OrbitEnd end_;
   Lanes<DoubleDouble> elapsed_;
   LaneMask moving_;
@@ -197,10 +209,71 @@ class Integration {
   LaneMask lost_;
 };
 
+// Taylor steps for the orbit and its linear part, and collocation for the series. Adds to `hard` the lanes
+// that collocation cannot follow.
+OrbitEnd by_collocation(const Evaluator& evaluate, const Recipe& recipe, const Map& state,
+                        const Arrival& arrival, int most_steps, LaneMask& hard) {
+  const Algebra& algebra = evaluate.algebra;
+  const int size = static_cast<int>(state.size());
+  const int components = evaluate.model().components();
+  const int knobs = algebra.variables() - components;
+  const Algebra linear(std::make_shared<da::Shape>(size + knobs, 1),
+                       {algebra.lanes(), algebra.double_double(), algebra.target()});
+  // The knobs keep their places.
+  std::vector<int> variables(size);
+  for (int c = 0; c < size; ++c) variables[c] = c < components ? c : c + knobs;
+  const auto identity_about = [&](const Map& point) {
+    Map map;
+    for (int c = 0; c < size; ++c) map.push_back(Series::variable(linear, variables[c]) + point[c].at(0));
+    return map;
+  };
+  Collocation collocation(evaluate, recipe, state);
+  const auto follow = [&](const TaylorTerms& terms, const Lanes<DoubleDouble>& unit,
+                          const Lanes<DoubleDouble>& length, LaneMask moving, Map& reached) {
+    algebra.stop_if_asked();
+    const LaneMask failed = collocation.advance({terms, variables, unit, length}, moving);
+    reached = identity_about(reached);
+    hard |= failed;
+    return failed;
+  };
+  const Evaluator first_order{evaluate.cases, linear, evaluate.rounding};
+  const OrbitEnd orbit = Integration(first_order, identity_about(state), arrival, follow).run(most_steps);
+  OrbitEnd end{collocation.displacements(), orbit.unit};
+  LaneMask lost;
+  for (int lane = 0; lane < algebra.lanes(); ++lane) lost[lane] = !isfinite(orbit.state.front().at(0, lane));
+  for (int c = 0; c < size; ++c) {
+    end.state[c].set(0, orbit.state[c].at(0));
+    invalidate_lanes(end.state[c], lost);
+  }
+  return end;
+}
+
+// Nothing where Taylor steps are cheaper, or must check every degree at a cut, or a scanned exponent may be
+// whole.
+std::optional<Recipe> recipe_for_collocation(const Model& model, const Algebra& algebra) {
+  if (algebra.order() < 2 || has_branch_cut(model) ||
+      da::monomial_count(2 * algebra.variables(), algebra.order()) < threshold::least_collocation_product)
+    return std::nullopt;
+  Recipe recipe = make_recipe(model, model.rates, static_cast<int>(model.rates.size()), algebra.order());
+  return recipe.exponents.empty() ? std::optional(std::move(recipe)) : std::nullopt;
+}
+
 }  // namespace
 
 OrbitEnd integrate(const Evaluator& evaluate, Map state, const Arrival& arrival, int most_steps) {
-  return Integration(evaluate, std::move(state), arrival).run(most_steps);
+  const std::optional<Recipe> recipe = recipe_for_collocation(evaluate.model(), evaluate.algebra);
+  if (!recipe) return Integration(evaluate, std::move(state), arrival).run(most_steps);
+  LaneMask hard;
+  OrbitEnd end = by_collocation(evaluate, *recipe, state, arrival, most_steps, hard);
+  if (hard.none()) return end;
+  for (Series& component : state) invalidate_lanes(component, evaluate.algebra.all_lanes() & ~hard);
+  const OrbitEnd rest = Integration(evaluate, std::move(state), arrival).run(most_steps);
+  for (std::size_t c = 0; c < end.state.size(); ++c)
+    assign_lanes<DoubleDouble>(end.state[c], rest.state[c], hard);
+  for (int lane = 0; lane < evaluate.algebra.lanes(); ++lane) {
+    if (hard[lane]) end.unit[lane] = rest.unit[lane];
+  }
+  return end;
 }
 
 double series_in_integration(const Model& model, int order) {

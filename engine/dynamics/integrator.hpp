@@ -1,4 +1,5 @@
-// A Taylor integrator for series, with error control in each component and degree.
+// An integrator for series, with error control in each component and degree. It takes Taylor steps, which
+// leave the degrees above the first to collocation where that is cheaper.
 #pragma once
 
 #include <functional>

@@ -12,8 +12,6 @@ namespace {
 
 // Hamilton's equations, or else the system's own.
 std::vector<NodeId> equations_of(System& system) {
-  use_sech(system.graph,
-           system.hamiltonian == no_node ? std::span(system.equations) : std::span(&system.hamiltonian, 1));
   if (system.hamiltonian == no_node) return system.equations;
   Graph& graph = system.graph;
   const std::vector<NodeId> slopes =
@@ -43,14 +41,26 @@ void update_dependence(Model& model) {
   }
 }
 
+void make_safe(Model& model) {
+  System& system = model.system;
+  const std::span<NodeId> roots =
+      model.hamiltonian() ? std::span(&system.hamiltonian, 1) : std::span(system.equations);
+  update_dependence(model);
+  allow_zero_exponents(system.graph, roots,
+                       [&](NodeId id) { return model.dependence[id] == Dependence::parameters; });
+  use_sech(system.graph, roots);
+  scale_exponentials(system.graph, roots);
+}
+
 bool has_closed_slope(Op op) {
-  return op == Op::power || op == Op::atan2 || (op > Op::negate && !is_entire(op));
+  return op == Op::power || op == Op::atan2 || (op > Op::negate && op != Op::frozen && !is_entire(op));
 }
 
 }  // namespace
 
 Model make_model(System system) {
   Model model{std::move(system)};
+  make_safe(model);
   model.equations = equations_of(model.system);
   model.dynamics = make_dynamics(model);
   if (model.dynamics->has_formulas() && !model.hamiltonian()) {

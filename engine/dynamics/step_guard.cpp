@@ -52,6 +52,14 @@ double allowed_change(Op op, const Course& argument, double exponent, double len
              : argument.size(length) * threshold::exponent_change / exponent;
 }
 
+// b a^b / a needs no guard beside that of a^b, which knows whether the exponent is whole.
+bool is_slope_of_power(const Model& model, NodeId id) {
+  const Graph& graph = model.system.graph;
+  if (graph[id].op != Op::divide || graph[graph[id].left].op != Op::multiply) return false;
+  const NodeId power = graph[graph[id].left].right;
+  return graph[power].op == Op::power && model.slopes[power][0] == id;
+}
+
 }  // namespace
 
 double guarded_length(const Model& model, const NodeTerms& nodes, int lane, double longest) {
@@ -60,7 +68,7 @@ double guarded_length(const Model& model, const NodeTerms& nodes, int lane, doub
                                Op::log, Op::sqrt,   Op::power, Op::divide};
   for (const NodeId id : model.taylor_nodes) {
     const Node& node = model.system.graph[id];
-    if (std::ranges::count(guarded, node.op) == 0) continue;
+    if (std::ranges::count(guarded, node.op) == 0 || is_slope_of_power(model, id)) continue;
     if (node.op == Op::power && model.dependence[node.right] == Dependence::state) {
       const double scale = std::abs(std::log(magnitude(nodes[node.left].front().at(0, lane))));
       const Course exponent(nodes[node.right], lane);

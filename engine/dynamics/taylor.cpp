@@ -3,6 +3,7 @@
 
 #include <map>
 
+#include "engine/dynamics/thresholds.hpp"
 #include "engine/expression/operations.hpp"
 #include "kernels/functions.hpp"
 #include "kernels/special_functions.hpp"
@@ -46,6 +47,7 @@ class Recurrences {
       case Op::divide:
         if (k == 1) reciprocals_.emplace(id, Series(zero_.algebra(), DoubleDouble(1)) / term(node.right, 0));
         return (term(node.left, k) - convolution(terms_[node.right], terms_[id], k)) * reciprocals_.at(id);
+      case Op::power: return with_whole_powers(node, k, chain_rule(id, node, k));
       default: return is_entire(node.op) ? chain_of_derivatives(id, node, k) : chain_rule(id, node, k);
     }
   }
@@ -62,7 +64,36 @@ class Recurrences {
     return sum;
   }
 
-  // The same where each slope is a new function. Term k needs k - j terms of the j-th one.
+  // The slope of a scanned power divides by its base, which may be zero in a lane whose exponent is whole.
+  Series with_whole_powers(const Node& node, int k, Series term_by_slope) {
+    if (model_.system.graph[node.right].op == Op::constant ||
+        model_.dependence[node.right] != Dependence::parameters ||
+        model_.dependence[node.left] != Dependence::state)
+      return term_by_slope;
+    std::map<int, LaneMask> lanes;
+    for (int lane = 0; lane < zero_.algebra().lanes(); ++lane) {
+      const DoubleDouble exponent = term(node.right, 0).at(0, lane);
+      if (exponent >= 0 && exponent < threshold::largest_whole_power && exponent == floor(exponent))
+        lanes[static_cast<int>(exponent.hi)].set(lane);
+    }
+    for (const auto& [exponent, mask] : lanes)
+      assign_lanes<DoubleDouble>(term_by_slope,
+                                 exponent == 0 ? zero_ : whole_power(node.left, exponent, k)[k], mask);
+    return term_by_slope;
+  }
+
+  // Its terms through k.
+  const Map& whole_power(NodeId base, int exponent, int k) {
+    if (exponent == 1) return terms_[base];
+    const Map& left = whole_power(base, exponent % 2 == 0 ? exponent / 2 : exponent - 1, k);
+    Map& power = whole_powers_[{base, exponent}];
+    while (power.size() <= k)
+      power.push_back(
+          convolution(left, exponent % 2 == 0 ? left : terms_[base], static_cast<int>(power.size())));
+    return power;
+  }
+
+  // The chain rule where each slope is a new function. Term k needs k - j terms of the j-th one.
   Series chain_of_derivatives(NodeId id, const Node& node, int k) {
     const Map& rate = rate_terms(node.left, k);
     std::vector<Map>& slopes = higher_slopes_[id];
@@ -98,6 +129,7 @@ class Recurrences {
   std::vector<Map> terms_;
   std::vector<Map> derivatives_;  // the terms of the derivative by time, for operands of functions
   std::map<NodeId, Series> reciprocals_;
+  std::map<std::pair<NodeId, int>, Map> whole_powers_;
   std::map<NodeId, std::vector<Map>> higher_slopes_;  // the terms of the first derivative, the second, ...
   std::vector<da::Product<DoubleDouble>> products_;
 };

@@ -65,6 +65,24 @@ inline constexpr int most_steps_to_section = 5'000;
 // As a product of squares, a whole power below this takes at most 40 products.
 inline constexpr double largest_whole_power = 1e6;
 
+// Collocation
+
+// With these, a substep covers about one turn of the fastest term. More would cost more in sums than they
+// save.
+inline constexpr int collocation_stages = 16;
+inline constexpr int wide_collocation_stages = 24;
+// Of the multiplications in one product. Below it, the set-up of the stages costs more than Taylor steps.
+inline constexpr double least_collocation_product = 300;
+// The last Legendre coefficients may be this times the root of a rounding. They decay ever faster.
+inline constexpr double collocation_tail = 4;
+// Below this they may be mere underflow.
+inline constexpr double smallest_tail = 1e-270;
+// A substep is this much shorter than seems possible, so that few fail, and changes by at most this factor.
+inline constexpr double substep_margin = 0.9;
+inline constexpr double substep_change = 4;
+// In one Taylor step. Slopes that need more are rounding noise, which Taylor steps bear better.
+inline constexpr double most_substeps = 300;
+
 // The guard against stepping over a pulse
 
 // Fine enough to lose little of a step, and 400 of these cover 38 orders of magnitude.

@@ -82,6 +82,7 @@ NodeId slope(Graph& graph, NodeId id, bool by_right) {
     case Op::sinh: return a.of(Op::cosh).id;
     case Op::cosh: return a.of(Op::sinh).id;
     case Op::tanh: return (a.of(Op::sech) * a.of(Op::sech)).id;  // 1 - y^2 would cancel
+    case Op::frozen: return no_node;
     case Op::sech: return (-(y * a.of(Op::tanh))).id;
     case Op::asinh: return (one / (one + a * a).of(Op::sqrt)).id;
     case Op::acosh: return (one / ((a - one) * (a + one)).of(Op::sqrt)).id;

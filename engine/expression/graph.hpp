@@ -21,10 +21,12 @@ enum class Op : std::uint8_t {
   constant, input,
   add, subtract, multiply, divide, power, atan2,
   negate, sqrt, exp, log, sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, asinh, acosh, atanh,
-  sech, expm1, log1p, erf,
+  sech, frozen, expm1, log1p, erf,
   sinc, exprel, cos_sqrt, sinc_sqrt  // in the order of da::Entire
 };
 // clang-format on
+
+// Op::frozen is a constant near the larger of its operands where a series starts, or 0 if that is moderate.
 
 // Such a node is a derivative of its function. Its right operand is a constant that says which.
 inline bool is_entire(Op op) { return op >= Op::sinc; }

@@ -26,6 +26,22 @@ int whole_number(const T& constant) {
   }
 }
 
+// exp of less leaves room for its products and powers.
+inline constexpr double least_frozen_exponent = 30;
+
+template <class T>
+T frozen_larger(const T& a, const T& b) {
+  if constexpr (std::is_constructible_v<double, T>) {
+    const double larger = std::fmax(static_cast<double>(a), static_cast<double>(b));
+    return std::abs(larger) < least_frozen_exponent ? 0 : std::round(larger);
+  } else {
+    T constant(a.algebra());
+    for (int lane = 0; lane < a.algebra().lanes(); ++lane)
+      constant.set(0, lane, frozen_larger(a.at(0, lane), b.at(0, lane)));
+    return constant;
+  }
+}
+
 // `b` is ignored by operations with one operand.
 template <class T>
 T operate(Op op, const T& a, const T& b) {
@@ -56,6 +72,7 @@ T operate(Op op, const T& a, const T& b) {
     case Op::acosh: return acosh(a);
     case Op::atanh: return atanh(a);
     case Op::sech: return sech(a);
+    case Op::frozen: return frozen_larger(a, b);
     case Op::expm1: return expm1(a);
     case Op::log1p: return log1p(a);
     case Op::erf: return erf(a);

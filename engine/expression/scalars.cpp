@@ -30,7 +30,8 @@ DoubleDouble quick_value(Op op, DoubleDouble a, DoubleDouble b) {
 
 bool is_rounded(Op op, DoubleDouble a, DoubleDouble b, DoubleDouble result) {
   switch (op) {
-    case Op::negate: return false;
+    case Op::negate:
+    case Op::frozen: return false;
     case Op::add:
     case Op::subtract: return result.lo != 0 && (a.lo != 0 || b.lo != 0);
     case Op::multiply:

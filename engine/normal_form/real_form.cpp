@@ -32,13 +32,17 @@ std::vector<Lanes<Complex>> logarithm_of_row(const Spectrum& spectrum, const Amp
 
 Map rotations(const ComplexBasis& basis, const Spectrum& spectrum, const AmplitudeSeries& log_multiplier) {
   const da::Algebra& algebra = basis.algebra();
-  ComplexMap rows = basis.identity(spectrum.rows());
+  const Tables& tables = basis.tables();
+  const da::Algebra radial(tables.radial_shape, {algebra.lanes(), algebra.double_double(), algebra.target()});
+  ComplexMap rows(spectrum.rows(), da::ComplexSeries(algebra));
   for (int row = 0; row < rows.size(); ++row) {
     const std::vector<Lanes<Complex>> logarithm = logarithm_of_row(spectrum, log_multiplier, row);
     Lanes<Complex> linear = spectrum.of_row(row);
     for (int lane = 0; lane < algebra.lanes() && spectrum.of_field; ++lane)
       linear[lane] = exp(logarithm[0][lane]);
-    rows[row] = rows[row] * linear * exp(as_series(algebra, logarithm, basis.tables().invariants));
+    const da::ComplexSeries factor = exp(as_series(radial, logarithm, tables.radial_monomials)) * linear;
+    for (std::size_t term = 0; term < tables.terms.size(); ++term)
+      rows[row].set(tables.tune_monomial(row, term), factor.at(tables.radial_monomials[term]));
   }
   return basis.to_real(rows, spectrum.real);
 }

@@ -22,7 +22,7 @@ std::optional<Recipe> recipe_if_cheaper(const Problem& problem, const Model& mod
   const bool map_of_flow = model.dynamics->is_field() && problem.route == Route::map;
   if (!model.dynamics->has_formulas() || map_of_flow || !problem.keep.empty() || problem.lie_steps_only)
     return std::nullopt;
-  Recipe recipe = make_recipe(model, problem.orders.back());
+  Recipe recipe = make_recipe(model, model.equations, model.components(), problem.orders.back());
   if (recipe.cost() > recipe.cost() / 2 + lie_products(problem.system.planes())) return std::nullopt;
   return recipe;
 }

@@ -3,8 +3,8 @@
 
 #include <optional>
 
+#include "engine/dynamics/recipe.hpp"
 #include "engine/normal_form/by_degree/harmonics.hpp"
-#include "engine/normal_form/by_degree/recipe.hpp"
 #include "engine/results/problem.hpp"
 
 namespace tunescan::engine {

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "engine/expression/operations.hpp"
+#include "engine/dynamics/real_evaluation.hpp"
 
 namespace tunescan::engine {
 namespace {
@@ -25,30 +25,6 @@ std::vector<Lanes<DoubleDouble>> sensitivities(const Recipe& recipe, const Facto
 
 }  // namespace
 
-FactorValues recipe_factors(const Recipe& recipe, const Evaluator& evaluate, const Point& fixed_point) {
-  const Model& model = evaluate.model();
-  const int lanes = evaluate.algebra.lanes();
-  FactorValues values(recipe.graph.size());
-  for (const NodeId id : recipe.factor_nodes) {
-    const Node& node = recipe.graph[id];
-    if (id < model.dependence.size() && model.dependence[id] != Dependence::state) {
-      values[id] = evaluate.cases.value(id);
-    } else if (node.op == Op::input) {
-      values[id] = fixed_point[node.slot];
-    } else {
-      values[id] = node_value(node, values, lanes, evaluate.rounding, id);
-    }
-  }
-  // Each factor is rounded to the working precision, and the twin must not share that rounding.
-  for (const NodeId id : recipe.factor_nodes) {
-    for (int lane = 0; lane < lanes && evaluate.rounding.twin; ++lane) {
-      if (values[id][lane].lo != 0)
-        values[id][lane] = disturbed(values[id][lane], evaluate.algebra.epsilon(), id);
-    }
-  }
-  return values;
-}
-
 DegreeEvaluation::DegreeEvaluation(const Recipe& recipe, const Tables& tables, const Evaluator& evaluate)
     : recipe_(recipe),
       tables_(tables),
@@ -57,13 +33,6 @@ DegreeEvaluation::DegreeEvaluation(const Recipe& recipe, const Tables& tables, c
       exchanged_(recipe.series_count),
       parts_(recipe.series_count),
       euler_parts_(recipe.series_count) {}
-
-// Its degrees are written before they are read.
-Series DegreeEvaluation::blank() const {
-  Series series(algebra_);
-  series.claim({1, algebra_.order()});
-  return series;
-}
 
 da::Combination& DegreeEvaluation::new_sum(std::vector<da::Combination>& list, double* out) {
   return list.emplace_back(algebra_, out, tables_.exchange.sources.data());
@@ -74,7 +43,7 @@ void DegreeEvaluation::connect(const FactorValues& factors, const Linearisation&
   series_.reserve(recipe_.series_count);
   for (int i = 0; i < recipe_.series_count; ++i) {
     const bool knob = i >= 2 * tables_.planes && i < algebra_.variables();
-    series_.push_back(knob ? evaluate_.variable(i) : blank());
+    series_.push_back(knob ? evaluate_.variable(i) : blank_series(algebra_));
     if (knob) series_.back().cover(da::from_degree(1));
   }
   connect_displacements(linear, inverse);
@@ -125,14 +94,14 @@ void DegreeEvaluation::prepare_operands() {
   const std::uint32_t* exchange = tables_.exchange.sources.data();
   for (const Recipe::Product& product : recipe_.products) {
     if (!exchanged_[product.right]) {
-      new_sum(after_, exchanged_[product.right].emplace(blank()).storage())
+      new_sum(after_, exchanged_[product.right].emplace(blank_series(algebra_)).storage())
           .add(series_[product.right].data(), 1, true);
     }
     const int left = product.rule == Recipe::Rule::half_square ? product.right : product.left;
     std::optional<Parts>& parts = (product.rule == Recipe::Rule::chain ? euler_parts_ : parts_)[left];
     if (parts) continue;
-    Series real = blank();
-    Series imaginary = blank();
+    Series real = blank_series(algebra_);
+    Series imaginary = blank_series(algebra_);
     da::Combination make_real(real, exchange);
     da::Combination make_imaginary(imaginary, exchange);
     make_real.add(series_[left].data(), 0.5).add(series_[left].data(), 0.5, true);
@@ -147,7 +116,7 @@ void DegreeEvaluation::prepare_operands() {
 void DegreeEvaluation::connect_forcing(const FactorValues& factors, const Linearisation& linear,
                                        da::ComplexMap& forcing) {
   const int components = 2 * tables_.planes;
-  for (int i = 0; i < 2; ++i) scratch_.push_back(blank());
+  for (int i = 0; i < 2; ++i) scratch_.push_back(blank_series(algebra_));
   for (int plane = 0; plane < tables_.planes; ++plane) {
     for (const int i : {0, 1}) {
       Point weights(components);

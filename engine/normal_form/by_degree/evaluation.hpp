@@ -6,16 +6,12 @@
 
 #include <optional>
 
+#include "engine/dynamics/recipe_factors.hpp"
 #include "engine/linear/linearisation.hpp"
-#include "engine/normal_form/by_degree/recipe.hpp"
 #include "engine/normal_form/tables.hpp"
 #include "kernels/combination.hpp"
 
 namespace tunescan::engine {
-
-// The value of each of the recipe's factors at the fixed point, by its node.
-using FactorValues = std::vector<Lanes<DoubleDouble>>;
-FactorValues recipe_factors(const Recipe& recipe, const Evaluator& evaluate, const Point& fixed_point);
 
 class DegreeEvaluation {
  public:
@@ -40,7 +36,6 @@ class DegreeEvaluation {
     da::Combination make_imaginary;
   };
 
-  Series blank() const;
   da::Combination& new_sum(std::vector<da::Combination>& list, double* out);
   void prepare_operands();
   void connect_displacements(const Linearisation& linear, const da::ComplexMap& inverse);

@@ -9,11 +9,11 @@
 
 namespace tunescan::engine {
 
-// The series are numbered: first the displacements, then the knobs, then products and sums as they come.
+// The series are numbered: first the inputs, then the knobs, then products and sums as they come.
 struct Recipe {
   struct Term {
     int series;
-    NodeId factor;  // in `graph`, with the variables at the fixed point
+    NodeId factor;  // in `graph`, with the variables at the point of expansion
   };
   using Terms = std::vector<Term>;
 
@@ -33,7 +33,7 @@ struct Recipe {
     Terms terms;  // of products, and of earlier series
   };
 
-  // In products of two real series. Each takes two here, since its series are in z and its conjugate.
+  // In products of two real series, if its own are in z and its conjugate, which makes two of each.
   double cost() const;
 
   Graph graph;  // the model's, and more
@@ -46,6 +46,7 @@ struct Recipe {
   std::vector<NodeId> exponents;
 };
 
-Recipe make_recipe(const Model& model, int order);
+// The inputs are the system's variables, and then t if the equations have it.
+Recipe make_recipe(const Model& model, std::span<const NodeId> equations, int inputs, int order);
 
 }  // namespace tunescan::engine

@@ -1,4 +1,4 @@
-#include "engine/normal_form/by_degree/recipe.hpp"
+#include "engine/dynamics/recipe.hpp"
 
 #include <algorithm>
 #include <array>
@@ -19,18 +19,21 @@ constexpr std::size_t longest_open_sum = 12;
 
 class RecipeMaker {
  public:
-  RecipeMaker(const Model& model, int order)
-      : model_(model), order_(order), recipe_{model.system.graph, model.system.series_variables()} {}
+  RecipeMaker(const Model& model, int inputs, int order)
+      : model_(model),
+        inputs_(inputs),
+        order_(order),
+        recipe_{model.system.graph, inputs + static_cast<int>(model.system.knobs.size())} {}
 
-  Recipe make() && {
-    add_nodes(model_.equations);
+  Recipe make(std::span<const NodeId> equations) && {
+    add_nodes(equations);
     while (!open_.empty()) {
       const auto [product, node] = open_.back();
       open_.pop_back();
       add_nodes(std::array{node});
       recipe_.products[product].right = series_of(node);
     }
-    for (const NodeId equation : model_.equations) recipe_.equations.push_back(terms_.at(equation));
+    for (const NodeId equation : equations) recipe_.equations.push_back(terms_.at(equation));
     std::vector<NodeId> factors = recipe_.exponents;
     const auto note = [&](const Terms& terms) {
       for (const Recipe::Term& term : terms) factors.push_back(term.factor);
@@ -184,8 +187,9 @@ class RecipeMaker {
     const Node node = graph()[y];
     if (node.op == Op::input) {
       const int knob = model_.knob_of(node.slot);
-      if (knob >= 0) return {{model_.components() + knob, number(1)}};
-      return node.slot < model_.components() ? Terms{{node.slot, number(1)}} : Terms();
+      if (knob >= 0) return {{inputs_ + knob, number(1)}};
+      if (node.slot == model_.system.time_slot()) return {{inputs_ - 1, number(1)}};
+      return node.slot < model_.system.variables.size() ? Terms{{node.slot, number(1)}} : Terms();
     }
     const NodeId a = node.left;
     const NodeId b = node.right;
@@ -197,6 +201,7 @@ class RecipeMaker {
         sum = terms_.at(a);
         add(sum, b, number(node.op == Op::add ? 1 : -1));
         return sum;
+      case Op::frozen: return sum;
       case Op::negate: add(sum, a, number(-1)); return sum;
       case Op::multiply: return product_terms(a, b);
       case Op::divide:  // from b y = a
@@ -218,6 +223,7 @@ class RecipeMaker {
   }
 
   const Model& model_;
+  int inputs_;
   int order_;
   Recipe recipe_;
   std::map<NodeId, Terms> terms_;
@@ -232,6 +238,8 @@ double Recipe::cost() const {
          static_cast<double>(std::ranges::count(products, Rule::half_square, &Product::rule));
 }
 
-Recipe make_recipe(const Model& model, int order) { return RecipeMaker(model, order).make(); }
+Recipe make_recipe(const Model& model, std::span<const NodeId> equations, int inputs, int order) {
+  return RecipeMaker(model, inputs, order).make(equations);
+}
 
 }  // namespace tunescan::engine
