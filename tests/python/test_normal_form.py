@@ -79,6 +79,8 @@ def test_a_map_from_daceypy(true_tune):
 def test_settings_are_those_of_a_config():
     assert normal_form(henon(0.25), EXPONENTS, order=4).status == "resonant"
     assert "driving_terms" in normal_form(henon(0.25), EXPONENTS, order=4, keep=[[4]])
+    saddle = normal_form([[2, 0], [0, 0.5]], np.eye(2), saddles=True)
+    assert (saddle.status, saddle["growth"].item()) == ("ok", pytest.approx(np.log(2)))
     assert "tune_low" in normal_form(henon(0.2), EXPONENTS, precision="double-double")
 
 

@@ -17,7 +17,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from tunescan import Archive, Study, StudyWarning, run
+from tunescan import AccuracyWarning, Archive, Study, StudyWarning, run
 
 pytestmark = pytest.mark.usefixtures("with_engine")
 
@@ -138,6 +138,16 @@ def test_failures_are_raised_or_warned_of():
         run(small(), "no/such/folder.h5")
     with pytest.warns(StudyWarning, match="no case has tunes: 1 degenerate"):
         run(small(w=0)).close()
+
+
+def test_the_notes_of_the_summary_are_warnings(source):
+    guess = {"system.fixed_point": [0.5, 0], "scan.k": [1.1, 1.5, 2, 3], "scan.order": 3}
+    with pytest.warns(StudyWarning, match="the fixed point jumps from .* at k = "):
+        run(source / "configs/paper.toml", overrides=guess).close()
+    with pytest.warns(StudyWarning, match="is not 2J in"):
+        run(source / "configs/damped.toml", overrides={"scan.order": 3}).close()
+    with pytest.warns(AccuracyWarning, match="2 of the cases missed"):
+        run(small() | {"normal_form": {"tolerance": 1e-40}}).close()
 
 
 def test_a_stopped_run_keeps_its_cases_and_resumes():

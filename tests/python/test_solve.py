@@ -44,8 +44,15 @@ def assert_same_bits(actual, expected, name):
         ("resonance", []),
         ("ring", []),
         ("lattice", ["scan.ksf.count=3", "scan.ksd.count=2", "scan.order=3"]),
+        (
+            "lattice",
+            ["scan.ksf=1", "scan.ksd=-2", "output.store=['tune', 'rdt', 'slip']", "output.observe='bpm.f'"],
+        ),
+        ("earth_moon_l1", ["scan.order=3"]),
+        ("gustavson", ["scan.order=4"]),
     ],
 )
+@pytest.mark.filterwarnings("ignore:some points")
 def test_every_dataset_has_the_bits_of_a_run(config, overrides, source, archive_of):
     study = Study(source / f"configs/{config}.toml", overrides=overrides)
     with Archive(archive_of(config, *overrides)) as archive:

@@ -7,8 +7,8 @@
 #include <nlohmann/json.hpp>
 #include <span>
 
-#include "engine/cli/reasons/jumps.hpp"
 #include "engine/cli/reasons/reason.hpp"
+#include "engine/scan/jumps.hpp"
 
 namespace tunescan::engine {
 namespace {

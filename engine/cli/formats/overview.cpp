@@ -5,9 +5,9 @@
 
 #include <iostream>
 
-#include "engine/cli/reasons/jumps.hpp"
 #include "engine/cli/reasons/reason.hpp"
 #include "engine/config/system_settings.hpp"
+#include "engine/scan/jumps.hpp"
 #include "engine/scan/wording.hpp"
 
 namespace tunescan::engine {

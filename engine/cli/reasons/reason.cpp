@@ -8,12 +8,12 @@
 
 #include "engine/cli/formats/labels.hpp"
 #include "engine/cli/reasons/linear_part.hpp"
-#include "engine/cli/reasons/lone_case.hpp"
 #include "engine/cli/reasons/singularity.hpp"
 #include "engine/config/node_names.hpp"
 #include "engine/config/system_settings.hpp"
 #include "engine/dynamics/newton.hpp"
 #include "engine/linear/modes.hpp"
+#include "engine/scan/lone_case.hpp"
 #include "kernels/maps.hpp"
 
 namespace tunescan::engine {

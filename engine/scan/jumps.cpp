@@ -1,4 +1,4 @@
-#include "engine/cli/reasons/jumps.hpp"
+#include "engine/scan/jumps.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -10,8 +10,8 @@
 #include <span>
 
 #include "engine/archive/layout.hpp"
-#include "engine/cli/reasons/lone_case.hpp"
-#include "engine/cli/selection.hpp"
+#include "engine/scan/lone_case.hpp"
+#include "engine/scan/tasks.hpp"
 
 namespace tunescan::engine {
 namespace {
@@ -77,10 +77,14 @@ void add_suspects(Suspects& suspects, const Archive& archive, std::size_t axis, 
   });
 }
 
+std::vector<DoubleDouble> parameters_of(const Study& study, std::uint64_t case_number) {
+  return RowCutter(study, {}, {}).rows({case_number, 1}).front().parameters;
+}
+
 bool arrives(const Model& model, const Study& study, const Jump& jump, int steps) {
-  std::vector<DoubleDouble> parameters = row_of(study, {jump.from}).parameters;
+  std::vector<DoubleDouble> parameters = parameters_of(study, jump.from);
   const DoubleDouble start = parameters[jump.axis];
-  const DoubleDouble end = row_of(study, {jump.to}).parameters[jump.axis];
+  const DoubleDouble end = parameters_of(study, jump.to)[jump.axis];
   Point point(jump.before.begin(), jump.before.end());
   for (int step = 1; step <= steps && all_finite(plain_point(point)); ++step) {
     parameters[jump.axis] = step == steps ? end : start + (end - start) * (1.0 * step / steps);
@@ -113,16 +117,16 @@ std::optional<Jump> find_jump(const Archive& archive) {
 }
 
 std::string describe(const Study& study, const Jump& jump) {
-  const std::vector<double> from = coordinates(study, {jump.from});
+  const std::vector<DoubleDouble> from = parameters_of(study, jump.from);
   std::string others;
   for (std::size_t axis = 0; axis < study.parameters.size(); ++axis) {
     if (axis != jump.axis && study.parameters[axis].size > 1)
       others += fmt::format("{} {} = {:.10g}", others.empty() ? ", with" : ",", study.parameters[axis].name,
-                            from[axis]);
+                            from[axis].hi);
   }
   return fmt::format("from ({0:.6g}) at {1} = {2:.10g} to ({3:.6g}) at {1} = {4:.10g}{5}",
-                     fmt::join(jump.before, ", "), study.parameters[jump.axis].name, from[jump.axis],
-                     fmt::join(jump.after, ", "), coordinates(study, {jump.to})[jump.axis], others);
+                     fmt::join(jump.before, ", "), study.parameters[jump.axis].name, from[jump.axis].hi,
+                     fmt::join(jump.after, ", "), parameters_of(study, jump.to)[jump.axis].hi, others);
 }
 
 }  // namespace tunescan::engine
