@@ -17,7 +17,8 @@ namespace tunescan::da::HWY_NAMESPACE {
 template <int LaneCount, class Word>
 HWY_INLINE Word* at_place(Word* series, std::size_t place) {
   using Byte = std::conditional_t<std::is_const_v<Word>, const char, char>;
-  return reinterpret_cast<Word*>(reinterpret_cast<Byte*>(series) + place * LaneCount);
+  return reinterpret_cast<Word*>(reinterpret_cast<Byte*>(series) +
+                                 static_cast<std::ptrdiff_t>(place * LaneCount));
 }
 
 // Hides how a value was made, or the compiler would work parts of it out again in the inner loops.
