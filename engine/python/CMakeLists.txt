@@ -1,7 +1,7 @@
 # The engine of the Python package. In the build folder, python/ is a whole package to put on PYTHONPATH.
 # The install component "python" is what a wheel holds beside scripts/tunescan.
 if(NOT Python_EXECUTABLE)
-  find_program(Python_EXECUTABLE python3 HINTS ${PROJECT_SOURCE_DIR}/.venv/bin)
+  find_program(Python_EXECUTABLE python3 HINTS ${PROJECT_SOURCE_DIR}/.venv/bin NO_CACHE)
 endif()
 find_package(Python 3.10 COMPONENTS Interpreter Development.Module)
 if(Python_FOUND)

@@ -36,6 +36,7 @@ FAILURES = [
      "At the guess (0, 0), sqrt(q^2) is singular, as q^2 = 0"),
     ("not_finite", PLANE + 'hamiltonian = "p^2/2 + k*log(u)"\ndefine = { u = "q*(1 + q)" }', 1,
      "log(u) is singular, as u = 0"),
+    ("not_finite", PLANE + 'hamiltonian = "p^2/2 + k/q^2 + q^2"', 1, "guess near it in system.fixed_point"),
     ("not_finite", PLANE + 'hamiltonian = "p^2/2 + q^2/(k - 1)"', 1, "is singular, as k - 1 = 0"),
     ("not_finite", PLANE + 'hamiltonian = "p^2/2 + q^2*sqrt((t - k)^2)"\nperiod = 1', 0.3,
      "near t = 0.3, sqrt((t - k)^2) has a pole, a kink or a jump"),

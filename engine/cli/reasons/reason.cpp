@@ -95,10 +95,14 @@ std::optional<std::string> singularity_from(const LoneCase& lone, const Study& s
   return std::nullopt;
 }
 
+constexpr const char* move_the_guess =
+    "If the fixed point lies elsewhere, put a guess near it in system.fixed_point.";
+
 Sentences why_no_fixed_point(const LoneCase& lone, const Study& study) {
   const Point guess = lone.guess();
   const std::string from = point_text(plain_point(guess));
-  if (const auto fault = singularity_from(lone, study, plain_point(guess), "guess")) return {*fault};
+  if (const auto fault = singularity_from(lone, study, plain_point(guess), "guess"))
+    return {*fault, move_the_guess};
   const System& system = study.problem.system;
   if (system.is_lattice())
     return {"No closed orbit was found from " + from + ": it is lost, or a tune is whole."};
@@ -123,6 +127,7 @@ Sentences why_not_finite(const LoneCase& lone, const Study& study, const Coordin
                                           found ? "fixed point" : "guess")) {
     Sentences text = advice_on_singularities(study.problem.system);
     text.insert(text.begin(), *fault);
+    if (!found) text.emplace_back(move_the_guess);
     return text;
   }
   Sentences text{"A coefficient outgrows a double: try a lower order, or units nearer to 1."};
