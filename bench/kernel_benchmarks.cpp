@@ -19,8 +19,8 @@ struct Family {
 };
 
 std::vector<Family> families() {
-  const std::vector<Size> products{{2, 10}, {2, 20}, {2, 40}, {3, 20}, {4, 10},
-                                   {4, 20}, {6, 6},  {6, 10}, {8, 8}};
+  const std::vector<Size> products{{2, 10}, {2, 20}, {2, 40}, {3, 20}, {4, 4},  {4, 10}, {4, 20}, {5, 6},
+                                   {6, 2},  {6, 4},  {6, 6},  {6, 10}, {6, 14}, {8, 8},  {12, 4}};
   const std::vector<Size> two{{2, 20}, {4, 10}};
   const std::vector<Size> three{{2, 20}, {4, 10}, {6, 8}};
   return {{"product", Operation::product, products},
@@ -34,6 +34,17 @@ std::vector<Family> families() {
           {"compose", Operation::compose, three},
           {"invert", Operation::invert, two},
           {"flow", Operation::flow, two}};
+}
+
+std::vector<Size> grid_shapes() {
+  constexpr double most_pairs = 3.5e7;  // the peer's tables for the whole grid then take about a gigabyte
+  std::vector<Size> shapes;
+  for (int variables = 1; variables <= 12; ++variables) {
+    for (const int order : {2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 16, 18, 20}) {
+      if (da::monomial_count(2 * variables, order) <= most_pairs) shapes.push_back({variables, order});
+    }
+  }
+  return shapes;
 }
 
 // A workload and its answer, made when the first contender needs them.
@@ -53,7 +64,8 @@ class Exercise {
  private:
   void prepare() {
     workload_ = std::make_unique<const Workload>(operation_, size_);
-    if (flops() > 0) {
+    constexpr double most_textbook_flops = 1e7;  // beyond which it would take seconds
+    if (flops() > 0 && flops() < most_textbook_flops) {
       answer_ = reference_product(*workload_);
     } else {
       const std::unique_ptr<Trial> precise = own_kernels({1, true, target_})(*workload_);
@@ -116,6 +128,20 @@ void add_contenders(Suite& suite, const Settings& settings, const Peers& peers, 
   if (peers.dace && dace_offers(family.operation)) add("dace", peers.dace);
 }
 
+void add_grid_point(Suite& suite, const Settings& settings, const Peers& peers, Size size) {
+  for (const Operation operation : {Operation::product, Operation::complex_product}) {
+    const bool real = operation == Operation::product;
+    const auto exercise = std::make_shared<Exercise>(operation, size, settings.target);
+    const auto add = [&](std::string_view name, const Contender& contender, int lanes) {
+      suite.add(fmt::format("grid/{},{}/{}{}", size.variables, size.order, real ? "" : "complex_", name),
+                [=](benchmark::State& state) { return exercise->time(state, contender, lanes); });
+    };
+    add("single", own_kernels({1, false, settings.target}), 1);
+    if (real) add("batch", own_kernels({da::batch_lanes, false, settings.target}), da::batch_lanes);
+    if (peers.gtpsa) add("gtpsa", peers.gtpsa, 1);
+  }
+}
+
 }  // namespace
 
 void add_kernel_benchmarks(Suite& suite, const Settings& settings) {
@@ -126,6 +152,8 @@ void add_kernel_benchmarks(Suite& suite, const Settings& settings) {
       add_contenders(suite, settings, peers, family, size);
     }
   }
+  if (!settings.grid) return;
+  for (const Size size : grid_shapes()) add_grid_point(suite, settings, peers, size);
 }
 
 }  // namespace tunescan::bench

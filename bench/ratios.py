@@ -1,9 +1,9 @@
-"""The ratios that the report opens with. Each compares two benchmarks of one run."""
+"""The ratios that the report on studies opens with. Each compares two benchmarks of one run."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from timings import Timings, pretty
+from timings import Timings
 
 BASELINE = "product/2,20/baseline"
 
@@ -19,12 +19,6 @@ class Ratio:
 
 
 def ratios(run: Timings) -> Iterable[Ratio]:
-    for operation, noun in (("product", "product"), ("compose", "composition")):
-        for layout, adjective in (("batch", "Batched"), ("single", "Single")):
-            for shape in run.shapes(operation):
-                name, work = f"{operation}/{shape}", f"{adjective} {noun} {pretty(shape)}"
-                yield Ratio(work, f"{name}/gtpsa", f"{name}/{layout}", "× GTPSA's speed")
-    yield Ratio("Batched product (2, 20)", BASELINE, "product/2,20/batch", "× the baseline's speed")
     for work, name in (
         ("Governor case in a scan, order 20", "governor"),
         ("Henon case in a tune scan, order 20", "henon"),
@@ -46,6 +40,3 @@ def ratios(run: Timings) -> Iterable[Ratio]:
         ("Henon map", "normal_form/henon/map"),
     ):
         yield Ratio(f"Error estimates, {work}", name, f"{name}_no_estimates", "× the time without")
-    for layout, adjective in (("batch", "batched"), ("single", "single")):
-        name, work = f"product/2,20/{layout}", f"Double-double product (2, 20), {adjective}"
-        yield Ratio(work, f"{name}_double_double", name, "× the time in doubles")

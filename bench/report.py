@@ -3,7 +3,6 @@
 import argparse
 import json
 import os
-import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
@@ -11,10 +10,9 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from grid import grid_picture, grid_summary
 from ratios import ratios
 from timings import Timings, pretty
-
-BEGIN, END = "<!-- results -->", "<!-- end of results -->"
 
 
 def number(value: float | None, suffix: str = "") -> str:
@@ -74,8 +72,10 @@ def kernel_table(run: Timings, title: str, operations: Sequence[str]) -> str:
             name = f"{operation}/{shape}"
             times = [duration(run.seconds(f"{name}/{each}")) for each in contenders.values()]
             errors = [worst_error(run, name, each) for each in (("batch", "single"), ("gtpsa", "dace"))]
-            rows.append([f"{operation.replace('_', ' ')} {pretty(shape)}", *times, *errors])
-    return table(title, ["Time for one case", *contenders, "Our error", "Peers' error"], rows)
+            gains = [number(run.ratio(f"{name}/gtpsa", f"{name}/{each}")) for each in ("batch", "single")]
+            rows.append([f"{operation.replace('_', ' ')} {pretty(shape)}", *times, *gains, *errors])
+    heads = ["Time for one case", *contenders, "GTPSA / batch", "GTPSA / single", "Our error", "Peers' error"]
+    return table(title, heads, rows)
 
 
 def rate_table(run: Timings) -> str:
@@ -145,6 +145,7 @@ def peer_wins(run: Timings) -> str:
         for name in sorted(run.by_name)
         for peer in ("gtpsa", "dace")
         if name.endswith(("/batch", "/single"))
+        and not name.startswith("grid/")
         and (ratio := run.ratio(name, f"{name.rpartition('/')[0]}/{peer}"))
     ]
     wins = [
@@ -157,25 +158,34 @@ def peer_wins(run: Timings) -> str:
     return "No peer is faster on any of these kernels, in a batch or on a single case.\n" if compared else ""
 
 
-def markdown(run: Timings, jobs: list[dict[str, Any]]) -> str:
+def blocks(run: Timings, jobs: list[dict[str, Any]]) -> dict[str, str]:
+    """The Markdown for each marked block of the page that the run has something for."""
     context = run.context
-    sections = [
+    machine = (
         f"{context['processor']}, {context['num_cpus']} processors, SIMD target `{context['simd']}`, "
-        f"compiler {context['compiler']}. One core's peak is {context['peak_gflops']} GFLOP/s.\n",
-        ratio_table(run),
-        kernel_table(run, "Products", ["product", "complex_product"]),
-        rate_table(run),
-        double_double_table(run),
-        kernel_table(run, "Functions", ["divide", "sqrt", "exp", "log", "sin", "atan"]),
-        kernel_table(run, "Maps", ["compose", "invert", "flow"]),
-        peer_wins(run),
-        study_table(run),
-        pypi_table(jobs),
-    ]
-    return "\n".join(filter(None, sections))
+        f"compiler {context['compiler']}. One core's peak is {context['peak_gflops']} GFLOP/s.\n"
+    )
+    grid_heads = ["Speed over GTPSA's", "Lowest", "Median", "Highest", "Losses"]
+    sections = {
+        "grid": [table("Products at every shape", grid_heads, grid_summary(run))],
+        "kernels": [
+            kernel_table(run, "Products", ["product", "complex_product"]),
+            rate_table(run),
+            double_double_table(run),
+            kernel_table(run, "Functions", ["divide", "sqrt", "exp", "log", "sin", "atan"]),
+            kernel_table(run, "Maps", ["compose", "invert", "flow"]),
+            peer_wins(run),
+        ],
+        "results": [ratio_table(run), study_table(run), pypi_table(jobs)],
+    }
+    if not any(name.endswith(("/batch", "/single")) for name in run.by_name):
+        del sections["kernels"]  # the baseline alone is only the unit of the studies
+    return {
+        name: "\n".join(filter(None, [machine, *parts])) for name, parts in sections.items() if any(parts)
+    }
 
 
-def picture(run: Timings) -> Figure:
+def rate_picture(run: Timings) -> Figure:
     shapes = run.shapes("product")
     bars = {"tunescan, batch": "batch", "tunescan, single": "single", "GTPSA": "gtpsa", "DACE": "dace"}
     rates = {
@@ -198,18 +208,27 @@ def picture(run: Timings) -> Figure:
     return figure
 
 
-def with_results(page: str, results: str) -> str:
-    text, count = re.subn(f"{BEGIN}.*{END}", lambda _: f"{BEGIN}\n{results}{END}", page, flags=re.DOTALL)
-    if count == 0:
-        raise ValueError(f"it has no lines {BEGIN} and {END} to write between")
-    return text
+def with_blocks(page: str, texts: dict[str, str]) -> str:
+    """A text whose own block the page lacks goes with the results."""
+    placed: dict[str, list[str]] = {}
+    for name, text in texts.items():
+        placed.setdefault(name if f"<!-- {name} -->" in page else "results", []).append(text)
+    for name, parts in placed.items():
+        begin, end = f"<!-- {name} -->", f"<!-- end of {name} -->"
+        before, _, rest = page.partition(begin)
+        if end not in rest:
+            raise ValueError(f"it has no lines {begin} and {end} to write between")
+        page = before + "\n".join([begin, *parts]) + rest[rest.index(end) :]
+    return page
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("run", type=Path, help="what --benchmark_out wrote")
     parser.add_argument("--pypi", type=Path, help="what bench/pypi_peers.py wrote")
-    parser.add_argument("--plot", type=Path, help="draw the rates of products into this .png, .svg or .pdf")
+    parser.add_argument(
+        "--plot", type=Path, help="draw the grid, or else the rates of products, into this .png, .svg or .pdf"
+    )
     parser.add_argument("--page", type=Path, help="write the tables into this page, and not to stdout")
     options = parser.parse_args()
     source = options.pypi
@@ -218,16 +237,17 @@ def main() -> None:
         pypi_table(jobs)
         source = options.run
         run = Timings(json.loads(source.read_text()))
-        results = markdown(run, jobs)
+        texts = blocks(run, jobs)
         if options.plot:
-            picture(run).savefig(options.plot, dpi=110)
+            drawn, draw = ("grid", grid_picture) if "grid" in texts else ("kernels", rate_picture)
+            draw(run).savefig(options.plot, dpi=110)
         if source := options.page:
             if options.plot:
                 link = Path(os.path.relpath(options.plot, source.parent)).as_posix()
-                results = f"![Rates of dense products]({link})\n\n{results}"
-            source.write_text(with_results(source.read_text(encoding="utf-8"), results), encoding="utf-8")
+                texts[drawn] = f"{texts.get(drawn, '')}\n![Speed of dense products]({link})\n"
+            source.write_text(with_blocks(source.read_text(encoding="utf-8"), texts), encoding="utf-8")
         else:
-            print(results, end="")
+            print("\n".join(texts.values()), end="")
     except OSError as error:
         parser.exit(1, f"{parser.prog}: {error}\n")
     except ValueError as error:

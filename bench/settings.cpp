@@ -53,6 +53,7 @@ void print_usage() {
   fmt::print(R"(Times tunescan's kernels and scans, and checks each result. See docs/benchmarks.md.
 
   --shape V,N     V variables at order N, in place of the usual shapes; may be repeated
+  --grid          also time products on the grid of 1 to 12 variables by orders 2 to 20
   --threads N     the thread count to compare with one thread (default 2)
   --cases N       cases in each scan (default 2048)
   --simd NAME     portable, avx2 or avx512 (default: the strongest)
@@ -71,7 +72,8 @@ Google Benchmark's flags work too. The most useful:
 }
 
 Settings parse_settings(int argc, char** argv) {
-  constexpr std::array<option, 8> options{{{"shape", required_argument, nullptr, 's'},
+  constexpr std::array<option, 9> options{{{"grid", no_argument, nullptr, 'G'},
+                                           {"shape", required_argument, nullptr, 's'},
                                            {"threads", required_argument, nullptr, 't'},
                                            {"cases", required_argument, nullptr, 'c'},
                                            {"simd", required_argument, nullptr, 'v'},
@@ -87,6 +89,7 @@ Settings parse_settings(int argc, char** argv) {
           settings.shapes.push_back(size);
         }
         break;
+      case 'G': settings.grid = true; break;
       case 't': settings.threads = count_in(optarg, 4096, "--threads"); break;
       case 'c': settings.cases = count_in(optarg, 10'000'000, "--cases"); break;
       case 'v': settings.target = target_in(optarg); break;

@@ -17,6 +17,7 @@ struct Size {
 
 struct Settings {
   std::vector<Size> shapes;  // if empty, those of the manual's tables
+  bool grid = false;         // also time products on a whole grid of shapes
   int threads = 2;           // what is compared with one thread
   int cases = 2048;          // in each scan
   da::SimdTarget target = da::available_simd_targets().back();

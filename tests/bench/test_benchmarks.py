@@ -49,7 +49,7 @@ def test_a_run_is_right_and_becomes_a_page(bench, report, tmp_path):
     page.write_text("before\n<!-- results -->\nstale\n<!-- end of results -->\nafter\n")
     report("run.json", "--page", page, "--plot", "rates.png")
     assert re.fullmatch(
-        r"before\n.*\(rates.png\).*\| compose \(3, 5\) \|.*\nafter\n", page.read_text(), re.DOTALL
+        r"before\n.*\| compose \(3, 5\) \|.*\(rates.png\).*\nafter\n", page.read_text(), re.DOTALL
     )
     assert "stale" not in page.read_text()
     assert (tmp_path / "rates.png").exists()
@@ -66,12 +66,33 @@ def test_ratios_come_from_the_fastest_repetitions(report, tmp_path):
     ]
     (tmp_path / "run.json").write_text(json.dumps({"context": context, "benchmarks": entries}))
     text = report("run.json")
-    assert "| Batched product (2, 20) | 12.0 × GTPSA's speed |" in text
+    assert "| product (2, 20) | 1.00 s | 24.0 s | 10.0 s | 12.0 s | 12.0 | 0.500 |" in text
     assert "| 200 baseline products |" in text
     assert "| Governor scan, 2 threads | 2.00 × one thread's speed |" in text
     assert "One 4D Henon case" not in text
     assert "| `normal_form/henon/map_double_double` | 5.00 s |  |  |" in text
     assert "GTPSA is 2.00 times as fast as `product/2,20/single`" in text
+
+
+def test_the_grid_names_its_losses_and_leaves_other_blocks_alone(bench, report, tmp_path):
+    names = bench("--grid", "--benchmark_list_tests", "--benchmark_filter=^grid")
+    assert all(f"grid/{shape}/complex_single" in names for shape in ("1,2", "1,20", "5,20", "12,2", "12,8"))
+    bench("--grid", "--benchmark_filter=^grid/[23],[34]/")
+    assert 0 < max(errors_in(tmp_path / "run.json").values()) < 1e-14
+    document = json.loads((tmp_path / "run.json").read_text())
+    for entry in list(document["benchmarks"]):
+        if "/single" in entry["run_name"]:
+            factor = 0.5 if "3,4" in entry["run_name"] else 2
+            name = entry["run_name"].replace("single", "gtpsa")
+            document["benchmarks"].append({**entry, "run_name": name, "each": factor * entry["each"]})
+    (tmp_path / "run.json").write_text(json.dumps(document))
+    page = tmp_path / "page.md"
+    others = "<!-- results -->\nkept\n<!-- end of results -->\n"
+    page.write_text("<!-- grid -->\n<!-- end of grid -->\n" + others)
+    report("run.json", "--page", page, "--plot", "grid.png")
+    assert "| single | 0.50 at (3, 4) | 2.00 | 2.0 at (2, 3) | (3, 4) |" in page.read_text()
+    assert page.read_text().endswith("(grid.png)\n<!-- end of grid -->\n" + others)
+    assert (tmp_path / "grid.png").exists()
 
 
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="the peers' wheels are for x86-64")
