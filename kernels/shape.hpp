@@ -16,7 +16,7 @@ namespace tunescan::da {
 class Shape : public Monomials {
  public:
   Shape(int variables, int order);
-  // With the tables for single series. That for a batch is no larger than a score of its series.
+  // With the tables for single series. That for a batch is no larger than a few dozen of its series.
   static double bytes(int variables, int order);
 
   // Each is built when the first kernel asks for it.

@@ -22,6 +22,7 @@ struct RealCells {
   using Column = Row;
   using Sum = Row;
   using Location = double*;
+  using Tag = typename Row::Tag;
   using Widest = RealCells<Number, LaneCount, batch_lanes>;
   static constexpr int lanes = LaneCount;
   static constexpr int width = Row::width;
@@ -44,6 +45,14 @@ struct RealCells {
   }
   HWY_INLINE Column column(const Operand& x, std::size_t offset) const {
     return Row::load(x.data + offset, low);
+  }
+  // Zero only if the row is.
+  static HWY_INLINE hn::Vec<Tag> bits(const Row& row) {
+    if constexpr (wide) {
+      return row.hi;
+    } else {
+      return row.value;
+    }
   }
   HWY_INLINE Location locate(std::size_t place) const {
     return LaneCount == 1 ? at_place<1>(out, place) : settled(at_place<LaneCount>(out, place));
@@ -89,6 +98,7 @@ struct ComplexCells {
     }
   };
   using Location = std::size_t;
+  using Tag = Pair::Tag;
   using Widest = ComplexCells;
   static constexpr int lanes = 1;
   static constexpr int width = 1;
@@ -115,6 +125,7 @@ struct ComplexCells {
   static HWY_INLINE Column column(const Operand& x, std::size_t offset) {
     return {Pair::broadcast(x.data[offset], 0), Pair::broadcast(x.imaginary[offset], 0)};
   }
+  static HWY_INLINE hn::Vec<Tag> bits(const Row& row) { return row.value.value; }
   static HWY_INLINE Location locate(std::size_t place) { return place; }
   HWY_INLINE Sum load(Location place, int /*lane*/) const {
     return {pair(*at_place<1>(real, place), *at_place<1>(imaginary, place))};

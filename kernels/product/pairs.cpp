@@ -1,6 +1,11 @@
 // The product for low orders. A few coefficients of both operands stay in registers, as rows, while those of
 // the same and higher degrees go by, as columns. Each pair adds a_i b_j + b_i a_j to its place in the result.
+// Rows that are zero in all lanes are skipped, as where the operands lack some variables or have a symmetry.
 #include <algorithm>
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <cstring>
 #include <type_traits>
 
 #include "kernels/highway_targets.hpp"
@@ -27,6 +32,11 @@ struct PairRun {
   std::size_t end_column;
 };
 
+constexpr std::size_t places_in_line = 64 / sizeof(Place);
+
+// With fewer columns, looking for zeros costs more than it saves.
+constexpr std::size_t least_skipped_columns = 12;
+
 enum class Sides { none, one, both, square };
 
 template <class Cells>
@@ -49,6 +59,7 @@ class PairProduct {
  private:
   static constexpr int lanes = Cells::lanes;
   static constexpr int vectors = lanes / Cells::width;
+  static constexpr std::size_t most_columns = column_bytes / Cells::bytes / Cells::rows * Cells::rows;
 
   static void add_terms(const ProductJob& job, Degrees degrees) {
     Degrees accumulated = job.accumulated;
@@ -152,26 +163,34 @@ class PairProduct {
     const Degrees forward = partners(term.a, term.b, p);
     const Degrees backward = partners(term.b, term.a, p);
     for (int q = columns.low; q <= columns.high;) {
-      const int end = std::min(columns.high + 1, std::min(forward.next_change(q), backward.next_change(q)));
+      int end = std::min(columns.high + 1, std::min(forward.next_change(q), backward.next_change(q)));
+      // A long degree is cut into parts that stay in the cache, always counted from its own start.
+      const bool in_parts = monomials.count(end - 1) > most_columns;
+      if (in_parts) end = q + 1;
       const PairRun run{&term.a, &term.b, sign, monomials.start(q), monomials.start(end)};
       if (forward.contains(q) && backward.contains(q)) {
-        term.square ? add_rows<Sides::square>(job, run, p) : add_rows<Sides::both>(job, run, p);
+        term.square ? add_rows<Sides::square>(job, run, p, in_parts)
+                    : add_rows<Sides::both>(job, run, p, in_parts);
       } else if (forward.contains(q)) {
-        add_rows<Sides::one>(job, run, p);
+        add_rows<Sides::one>(job, run, p, in_parts);
       } else if (backward.contains(q)) {
-        add_rows<Sides::one>(job, {run.b, run.a, sign, run.first_column, run.end_column}, p);
+        add_rows<Sides::one>(job, {run.b, run.a, sign, run.first_column, run.end_column}, p, in_parts);
       }
       q = end;
     }
   }
 
   template <Sides Taken>
-  static HWY_NOINLINE void add_rows(const ProductJob& job, const PairRun& run, int p) {
+  static HWY_NOINLINE void add_rows(const ProductJob& job, const PairRun& run, int p, bool in_parts) {
     const Monomials& monomials = *job.tables.monomials;
     const PairTable& table = *job.tables.pairs;
     const std::size_t first = monomials.start(p);
-    add_rows<Taken, Cells::rows>(Cells(job), run, first, monomials.start(p + 1), table.rows(p) - first,
-                                 table.row_length(p));
+    const std::size_t end_row = monomials.start(p + 1);
+    for (PairRun part = run; part.first_column < run.end_column; part.first_column = part.end_column) {
+      if (in_parts) part.end_column = std::min(run.end_column, part.first_column + most_columns);
+      add_rows<Taken, Cells::rows>(Cells(job), part, first, std::min(part.end_column, end_row),
+                                   table.rows(p) - first, table.row_length(p));
+    }
   }
 
   // `places` is indexed by the column's monomial.
@@ -189,10 +208,21 @@ class PairProduct {
         if constexpr (Taken == Sides::both)
           b_rows[i] = cells.row(b, row * lanes + i * Cells::width, run.weight);
       }
-      const auto add_column = [&](std::size_t j, auto both) HWY_ATTR __attribute__((always_inline)) {
+      if (run.end_column - run.first_column >= least_skipped_columns) {
+        auto bits = Cells::bits(a_rows[0]);
+#pragma GCC unroll 32
+        for (int i = 0; i < Rows * vectors; ++i) {
+          bits = hn::Or(bits, Cells::bits(a_rows[i]));
+          if constexpr (Taken == Sides::both) bits = hn::Or(bits, Cells::bits(b_rows[i]));
+        }
+        const typename Cells::Tag tag;
+        if (hn::AllTrue(tag, hn::Eq(bits, hn::Zero(tag)))) continue;
+      }
+      const auto add_column = [&](std::size_t j, auto both, const auto& place_of) HWY_ATTR
+          __attribute__((always_inline)) {
         typename Cells::Location place[Rows];
 #pragma GCC unroll 8
-        for (int r = 0; r < Rows; ++r) place[r] = cells.locate(places[r * length + j]);
+        for (int r = 0; r < Rows; ++r) place[r] = cells.locate(place_of(r));
 #pragma GCC unroll 8
         for (int v = 0; v < vectors; ++v) {
           const int lane = v * Cells::width;
@@ -211,17 +241,35 @@ class PairProduct {
         }
       };
       std::size_t j = run.first_column;
+      const auto listed = [&](int r) { return places[r * length + j]; };
       // Within the rows' own degree, the pairs with earlier columns are done, and these rows meet both ways.
       if (Taken != Sides::one && j <= row) {
-        for (j = row; j < row + Rows; ++j) add_column(j, std::false_type());
+        for (j = row; j < row + Rows; ++j) add_column(j, std::false_type(), listed);
       }
       if constexpr (Taken == Sides::square) {
 #pragma GCC unroll 32
         for (auto& value : a_rows) value.rescale(2);
       }
-      for (const std::size_t end = run.end_column; j < end; ++j)
-        add_column(j, std::bool_constant<Taken == Sides::both>());
-      if constexpr (Rows < Cells::rows) return;
+      constexpr std::bool_constant<Taken == Sides::both> both;
+      const std::size_t end = run.end_column;
+      if constexpr (Rows > 1 && lanes > 1) {  // loads set the pace, so each brings the places of two columns
+        for (; j + 2 <= end; j += 2) {
+          if (j % places_in_line < 2) {  // the next rows' part of a large table is far from these
+#pragma GCC unroll 8
+            for (int r = 0; r < Rows; ++r)
+              __builtin_prefetch(places + (Rows + r) * length + j + places_in_line / 2);
+          }
+          std::uint64_t two[Rows];
+#pragma GCC unroll 8
+          for (int r = 0; r < Rows; ++r) {
+            std::memcpy(&two[r], places + r * length + j, sizeof two[r]);
+            two[r] = settled(two[r]);
+          }
+          add_column(j, both, [&](int r) { return std::bit_cast<std::array<Place, 2>>(two[r])[0]; });
+          add_column(j + 1, both, [&](int r) { return std::bit_cast<std::array<Place, 2>>(two[r])[1]; });
+        }
+      }
+      for (; j < end; ++j) add_column(j, both, listed);
     }
     if constexpr (Rows > 1) add_rows<Taken, Rows - 1>(cells, run, row, end_row, places, length);
   }

@@ -308,23 +308,23 @@ class StripProduct {
     const int degree = g_ + run_.length - 1;
     const auto [low, high] = a.degrees & Degrees{degree - b.degrees.high, degree - b.degrees.low};
     if (low > high || a_lengths.empty()) return;
+    if (low < lefts.low + a_lengths.low && high >= lefts.high + a_lengths.high - 1)  // dense
+      return add_pass(a, b, lefts, a_lengths, weight);
     const int last = std::min(lefts.high, high - a_lengths.low + 1);
     for (int left = std::max(lefts.low, low - a_lengths.high + 1), next = 0; left <= last; left = next) {
-      // In a dense product every length is there for every split, and this loop runs once.
-      const int shortest = std::max(a_lengths.low, low - left + 1);
       next = 1 + (low - left < a_lengths.low ? std::clamp(high - a_lengths.high + 1, left, last) : left);
-      if (end_ == std::end(passes_)) flush();
-      const bool rescales = weight != run_.last_weight;
-      *end_++ = {a.data,
-                 b.data,
-                 left,
-                 next,
-                 shortest,
-                 std::min(a_lengths.high, high - left + 1),
-                 rescales ? run_.last_weight / weight : 1,
-                 rescales};
-      run_.last_weight = weight;
+      add_pass(a, b, {left, next - 1}, a_lengths & Degrees{low - left + 1, high - left + 1}, weight);
     }
+  }
+
+  HWY_INLINE void add_pass(const Operand& a, const Operand& b, Degrees lefts, Degrees a_lengths,
+                           double weight) {
+    if (HWY_UNLIKELY(end_ == std::end(passes_))) flush();
+    Pass& pass = *end_++;
+    pass = {a.data, b.data, lefts.low, lefts.high + 1, a_lengths.low, a_lengths.high, 1, false};
+    if (HWY_LIKELY(weight == run_.last_weight)) return;
+    pass.rescale = std::exchange(run_.last_weight, weight) / weight;
+    pass.rescales = true;
   }
 
   HWY_INLINE void flush() {

@@ -22,7 +22,8 @@ constexpr ProductKernel outer(int tail_variables) { return {ProductMethod::outer
 
 // clang-format off
 constexpr std::array single_rules{
-    Rule{2, 4, 12, strips},
+    Rule{2, 3, 13, strips},
+    Rule{4, 4, 12, strips},
     Rule{4, 4, 18, outer(2)},
     Rule{5, 5, 10, outer(3)},
     Rule{6, 6, 9, outer(3)},
@@ -44,8 +45,8 @@ constexpr std::array complex_single_rules{
 
 constexpr std::array batch_rules{
     Rule{2, 2, 18, strips},
-    Rule{3, 3, 24, strips},
-    Rule{4, 4, 17, strips}};
+    Rule{3, 3, 30, strips},
+    Rule{4, 4, 25, strips}};
 
 // In double-double the arithmetic outweighs all else, so a batch stays with `pairs`, and a single series goes over
 // to whole vectors sooner.

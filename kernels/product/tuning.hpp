@@ -81,6 +81,8 @@ inline constexpr unsigned cached_bytes = 24 * 1024;
 // Pairs are taken for all degrees at once as far as a series is this small, and then for one degree at a
 // time.
 inline constexpr std::size_t small_series_bytes = std::size_t{16} * 1024;
+// How much of an operand goes by all rows of pairs before the next part does.
+inline constexpr std::size_t column_bytes = std::size_t{6} * 1024;
 // How many neighbouring heads read much the same blocks.
 inline constexpr std::size_t heads_alike = 16;
 // Outer products with more entries and splits than these are summed in a panel, so many splits at a time.

@@ -21,9 +21,9 @@ constexpr std::array settings{
     Setting{{ProductMethod::line}, 1, 8},       Setting{{ProductMethod::quadratic}, 3, 2},
     Setting{{ProductMethod::quadratic}, 2, 1},  Setting{{ProductMethod::pairs}, 1, 9},
     Setting{{ProductMethod::pairs}, 2, 9},      Setting{{ProductMethod::pairs}, 5, 4},
-    Setting{{ProductMethod::strips, 2}, 2, 28}, Setting{{ProductMethod::strips, 2}, 3, 14},
-    Setting{{ProductMethod::strips, 2}, 5, 5},  Setting{{ProductMethod::outer, 2}, 3, 15},
-    Setting{{ProductMethod::outer, 3}, 5, 7}};
+    Setting{{ProductMethod::pairs}, 13, 4},     Setting{{ProductMethod::strips, 2}, 2, 28},
+    Setting{{ProductMethod::strips, 2}, 3, 14}, Setting{{ProductMethod::strips, 2}, 5, 5},
+    Setting{{ProductMethod::outer, 2}, 3, 15},  Setting{{ProductMethod::outer, 3}, 5, 7}};
 
 template <class Check>
 void with_each_kernel(const Check& check) {
@@ -106,6 +106,28 @@ TEST_CASE("sums of products and squares keep to random degrees, and zeros outsid
       check_sum(std::move(f), reference, wanted);
     }
   });
+}
+
+TEST_CASE("operands that lack some variables give the same bits beside lanes that have them") {
+  const auto shape = std::make_shared<Shape>(6, 4);
+  for (const Format& format : all_formats()) {
+    const Algebra algebra(shape, format);
+    const Algebra reference(shape, format, {}, ProductKernel{});
+    const auto sparse = [&](const Algebra& home, unsigned seed, int lanes) {
+      Series series = fenced_series(home, seed);
+      for (std::size_t i = 0; i < shape->size(); ++i) {
+        const bool absent =
+            shape->powers(i)[0] + shape->powers(i)[1] + shape->powers(i)[2] + shape->powers(i)[3 + seed] > 0;
+        for (int lane = 0; lane < lanes && absent; ++lane) series.set(i, lane, 0.0);
+      }
+      return series;
+    };
+    const Series all = sparse(algebra, 1, format.lanes) * sparse(algebra, 2, format.lanes);
+    const Series known = sparse(reference, 1, format.lanes) * sparse(reference, 2, format.lanes);
+    CHECK(roundings_between<DoubleDouble>(all, convert<DoubleDouble>(known, algebra)) < 20);
+    const Series first = sparse(algebra, 1, 1) * sparse(algebra, 2, 1);
+    CHECK(largest_coefficient<DoubleDouble>(first - all)[0] == 0);
+  }
 }
 
 TEST_CASE("outer products too large for the cache agree with strips") {
