@@ -169,14 +169,15 @@ class RecipeMaker {
 
   // No finite set of slopes holds these, so it is the Taylor series in the change of the argument.
   Terms entire_terms(NodeId y, NodeId argument) {
-    const Recipe::Term change = operand(argument);
+    // With its factor in it, or in small units the powers of both would leave the range of doubles.
+    const int change = series_of(argument);
     Terms sum;
     NodeId weight = number(1);
-    int power = change.series;
+    int power = change;
     for (int k = 1; k <= order_; ++k) {
       y = slope(graph(), y, false);
-      weight = times(weight, over(change.factor, number(k)));
-      if (k > 1) power = product(Rule::product, change.series, power);
+      weight = over(weight, number(k));
+      if (k > 1) power = product(Rule::product, change, power);
       sum.push_back({power, times(weight, y)});
     }
     return sum;

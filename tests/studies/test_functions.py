@@ -89,3 +89,10 @@ def test_their_names_stay_free(solve):
     define = { sinc = "2*sinc(0)" }
     [scan]\nexprel = 2\nangles = 1\nsaddles = 1\norder = 1""")
     assert found["tune"][0, 0, 0] == pytest.approx(1 / np.pi, rel=1e-15)
+
+
+def test_a_high_order_in_small_units(solve):
+    text = '[system]\nvariables = ["q", "p"]\nhamiltonian = "(l*p)^2/2 - sinc(q/l)"\n[scan]\nl = [1, 1e-20]\norder = 21'
+    found = solve(text)
+    assert found.statuses == ["ok", "ok"]
+    np.testing.assert_allclose(found["tune"][1], found["tune"][0], rtol=1e-11)
