@@ -29,6 +29,7 @@ Spectrum Linearisation::spectrum() const {
     }
   }
   if (!saddles) return spectrum;
+  spectrum.hamiltonian = hamiltonian;
   spectrum.minus = spectrum.eigenvalues;
   spectrum.real.resize(spectrum.minus.size());
   for (int plane = 0; plane < spectrum.minus.size(); ++plane) {
@@ -38,7 +39,7 @@ Spectrum Linearisation::spectrum() const {
       if (!modes[lane].is_real(plane)) continue;
       spectrum.real[plane].set(lane);
       minus = modes[lane].minus[plane];
-      if (is_flow && hamiltonian) plus = -minus;
+      if (hamiltonian) plus = is_flow ? -minus : 1.0 / minus;
     }
   }
   return spectrum;
@@ -52,7 +53,7 @@ std::vector<Lanes<da::Complex>> Linearisation::log_multipliers(const Lanes<Doubl
       da::Complex& value = own.eigenvalues[plane][lane];
       value = logarithm(value);
       if (own.is_real(plane, lane)) {
-        value = with_hyperbolic_angle(value.re, logarithm(own.minus[plane][lane]).re);
+        value = real_plane_logarithm(value.re, logarithm(own.minus[plane][lane]).re);
       } else if (!is_flow && value.im < 0) {
         value.im += 2 * da::pi;
       }

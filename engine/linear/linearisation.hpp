@@ -24,11 +24,14 @@ struct Spectrum {
   bool of_field = false;
   std::vector<da::Lanes<da::Complex>> minus;
   RealPlanes real;
+  // Then a saddle's smaller multiplier follows from the larger, which rounding spoils far less.
+  bool hamiltonian = false;
 };
 
-// From the logarithms, or rates, of a real plane's plus and minus coordinate.
-inline da::Complex with_hyperbolic_angle(DoubleDouble plus, DoubleDouble minus) {
-  return {(minus + plus) * 0.5, (minus - plus) * 0.5};
+// From the logarithms, or rates, of a real plane's plus and minus coordinate. As for a centre, `re` is that
+// of the amplitude r, and `im` is what the plane is asked for: here its growth.
+inline da::Complex real_plane_logarithm(DoubleDouble plus, DoubleDouble minus) {
+  return {(minus + plus) * 0.5, minus};
 }
 
 struct Linearisation {
@@ -37,7 +40,7 @@ struct Linearisation {
   // Whether the larger multiplier of a real plane is negative.
   bool reflects(int plane, int lane) const { return !is_flow && modes[lane].minus_eigenvalue(plane).re < 0; }
   // The logarithm of each plane's eigenvalue for the map over `time`. A map's angle lies in [0, 2 pi).
-  // A real plane has a hyperbolic angle for its `im`: the sizes of its multipliers are exp(re -+ im).
+  // A real plane has its real_plane_logarithm().
   std::vector<Lanes<da::Complex>> log_multipliers(const Lanes<DoubleDouble>& time) const;
   // Of the system itself: for a flow, of its field.
   Spectrum spectrum() const;

@@ -15,9 +15,9 @@ inline Advance advance_of(const Linearisation& linear, const AmplitudeSeries& lo
                           std::size_t term, int lane) {
   const da::Complex logarithm = log_multiplier[plane][term][lane];
   if (!linear.modes[lane].is_real(plane)) return {logarithm.im, logarithm.re};
-  const bool backwards = log_multiplier[plane][0][lane].im < 0;
+  const bool backwards = log_multiplier[plane][0][lane].im < log_multiplier[plane][0][lane].re;
   return {term == 0 && linear.reflects(plane, lane) ? da::pi : 0,
-          logarithm.re + (backwards ? -logarithm.im : logarithm.im)};
+          backwards ? 2 * logarithm.re - logarithm.im : logarithm.im};
 }
 
 }  // namespace tunescan::engine

@@ -6,7 +6,7 @@
 
 namespace tunescan::engine {
 
-// Without resonant terms: each plane turns at the rates `angles`, which for a real plane are hyperbolic.
+// Without resonant terms: each plane turns at the rates `angles`, or if it is real, grows at them.
 da::ComplexMap field_of_angles(const ComplexBasis& basis,
                                const std::vector<std::vector<Lanes<DoubleDouble>>>& angles,
                                const RealPlanes& real);

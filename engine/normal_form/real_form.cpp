@@ -23,8 +23,11 @@ std::vector<Lanes<Complex>> logarithm_of_row(const Spectrum& spectrum, const Amp
   std::vector<Lanes<Complex>> terms = log_multiplier[row % planes];
   for (int lane = 0; lane < da::batch_lanes && !spectrum.real.empty(); ++lane) {
     for (Lanes<Complex>& term : terms) {
-      if (row >= planes) term[lane] = conj(term[lane]);
-      if (spectrum.is_real(row % planes, lane)) term[lane] = term[lane].re - term[lane].im;
+      if (spectrum.is_real(row % planes, lane)) {
+        term[lane] = row < planes ? 2 * term[lane].re - term[lane].im : term[lane].im;
+      } else if (row >= planes) {
+        term[lane] = conj(term[lane]);
+      }
     }
   }
   return terms;

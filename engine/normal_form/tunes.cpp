@@ -58,8 +58,8 @@ AmplitudeSeries rates_of(const Tables& tables, const NonlinearSteps& steps, cons
       const int minus = tables.planes + plane;
       for (int lane = 0; lane < da::batch_lanes; ++lane) {
         if (!spectrum.is_real(plane, lane)) continue;
-        rate[lane] = with_hyperbolic_angle(rate[lane].re,
-                                           steps.kept[minus].at(tables.tune_monomial(minus, term), lane).re);
+        const DoubleDouble larger = steps.kept[minus].at(tables.tune_monomial(minus, term), lane).re;
+        rate[lane] = real_plane_logarithm(spectrum.hamiltonian ? -larger : rate[lane].re, larger);
       }
     }
   }

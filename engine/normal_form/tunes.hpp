@@ -5,8 +5,8 @@
 
 namespace tunescan::engine {
 
-// [plane][tune term]: a complex series in each r^2 and the knobs. For a real plane, `im` is a hyperbolic
-// angle, as in Linearisation::log_multipliers().
+// [plane][tune term]: a complex series in each r^2 and the knobs. A real plane has the terms of a
+// real_plane_logarithm().
 using AmplitudeSeries = std::vector<std::vector<da::Lanes<da::Complex>>>;
 
 // The tune terms of K, over z. Term 0 is left at zero.

@@ -53,6 +53,37 @@ TEST_CASE("coupled springs have the frequencies of their stiffness matrix, and m
   }
 }
 
+TEST_CASE("two saddles get canonical coordinates in which the matrix is diagonal, in any units") {
+  std::mt19937 generator(2);
+  std::uniform_real_distribution<double> uniform(-0.9, 0.9);
+  for (const DoubleDouble unit : {1e-15, 1.0, 1e15}) {
+    for (int trial = 0; trial < 4; ++trial) {
+      // Without coupling their eigenvalues are equal.
+      const DoubleDouble k = trial == 0 ? 0 : uniform(generator);
+      const Matrix matrix =
+          matrix_of({0, 1 / unit, 0, 0, unit, 0, k * unit, 0, 0, 0, 0, 1 / unit, k * unit, 0, unit, 0});
+      const Modes modes = find_modes(matrix, true, resolution, true);
+      REQUIRE(modes.status == Status::ok);
+      const Matrix& m = modes.from_normal;
+      const Matrix diagonal = modes.to_normal * matrix * m;
+      for (const int q : {0, 2}) {
+        CHECK(modes.is_real(q / 2));
+        check_close(abs(diagonal(q, q) * diagonal(q, q) - 1) + 1, abs(k) + 1, 1e-29);
+        check_close(diagonal(q + 1, q + 1), abs(diagonal(q, q)), 1e-29);
+        check_close(
+            m(0, q) * m(1, q + 1) - m(1, q) * m(0, q + 1) + m(2, q) * m(3, q + 1) - m(3, q) * m(2, q + 1), -1,
+            1e-29);
+      }
+    }
+  }
+}
+
+TEST_CASE("a real plane needs two eigenvectors and two logarithms") {
+  CHECK(find_modes(matrix_of({0, 1, -1, -2}), true, resolution, true).status == Status::degenerate);
+  CHECK(find_modes(matrix_of({2, 1, 0, 0}), false, resolution, true).status == Status::degenerate);
+  CHECK(find_modes(matrix_of({-1, 0, 0, -1}), true, resolution, true).status == Status::ok);
+}
+
 TEST_CASE("each kind of plane is told from the others") {
   const auto kind = [](da::Complex value, bool is_field) {
     return kind_of_plane(value, is_field, 1, resolution);

@@ -162,8 +162,8 @@ def test_damping_passes_from_a_spiral_to_a_node(solve):
 
 def test_a_resonant_node_keeps_its_term(solve):
     text = '[system]\nvariables = ["u", "v"]\nfield = ["-u", "-n*v + u^2"]\n'
-    found = solve(f"{text}[scan]\nn = [2, 2.5]\norder = 3\n{SADDLES}")
-    assert found.statuses == ["resonant", "ok"]
+    found = solve(f"{text}[scan]\nn = [2, 2.5, 1]\norder = 3\n{SADDLES}")
+    assert found.statuses == ["resonant", "ok", "ok"]
     assert found["residual"].max() < 1e-13
 
 
@@ -256,3 +256,18 @@ def test_tracking_beside_a_reflecting_saddle(solve, tunescan):
     orbit = json.loads(tunescan("track", "study.h5", "--radius=0.1", "--json").stdout)["orbits"][0]
     assert orbit["tracked_tune"][1] == pytest.approx(orbit["series_tune"][1], abs=1e-11)
     assert "must stay at rest" in tunescan("track", "study.h5", "--plane=0", status=2).stderr
+
+
+def test_a_multiplier_of_a_hundred_million(solve, study):
+    # L1 in the elliptic problem, whose period is that of the circular one at e = 0.
+    found = solve(f"""[system]
+    variables = ["x", "px", "y", "py"]
+    hamiltonian = "((px + y)^2 + (py - x)^2)/2 - ((x^2 + y^2)/2 + gravity)/(1 + e*cos(t))"
+    define = {{ gravity = "(1 - m)/sqrt((x + m)^2 + y^2) + m/sqrt((x - 1 + m)^2 + y^2)" }}
+    period = "2*pi"
+    fixed_point = [0.8369151287720266, 0, 0, 0.8369151287720266]
+    [scan]\nm = 0.012150585\ne = 0\norder = 3\n{SADDLES}""")
+    assert found.statuses == ["ok"]
+    circular = study("earth_moon_l1")
+    np.testing.assert_allclose(found["growth"][0, 0], 2 * np.pi * circular["growth"][0, 0, :3], rtol=1e-10)
+    np.testing.assert_allclose(found["tune"][0, 1, 1:], 2 * np.pi * circular["tune"][0, 1, 1:3], rtol=1e-10)

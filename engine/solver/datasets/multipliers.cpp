@@ -66,7 +66,7 @@ void write_growth(Solution& solution, const CaseWriter& out, int lane) {
   for (int plane = 0; plane < tables.planes; ++plane) {
     for (std::size_t term = 0; term < count && tables.terms[term].degree < order; ++term) {
       const DoubleDouble growth = advance_of(linear, tunes.log_multiplier, plane, term, lane).growth;
-      // The estimate is for the angle, beside which the rounding of a growth need not be small.
+      // A spiral's estimate is for its angle, beside which the rounding of its growth need not be small.
       const double error = tunes.errors.absolute[plane][term][lane] +
                            solution.batch().basis().algebra().epsilon() * magnitude(growth);
       const bool centre = !linear.modes[lane].is_real(plane) &&
