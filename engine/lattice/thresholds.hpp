@@ -42,6 +42,8 @@ inline constexpr int most_newton_steps = 40;
 inline constexpr int most_retreats = 8;
 // In roundings of `reach`: a distance that changes no digit that the other roundings leave.
 inline constexpr double negligible = 16;
+// A step with a matrix in doubles that is not this much shorter than the last is only noise.
+inline constexpr double least_gain = 1e-4;
 
 // Shared maps
 

@@ -133,7 +133,8 @@ class Extrapolation {
       const std::array<const T*, 5> corrections{&excess.x, &excess.px, &excess.y, &excess.py, &excess.pt};
       const std::array<const T*, 5> values{&best.x, &best.px, &best.y, &best.py, &best.pt};
       const std::size_t count = Body::accelerates ? 5 : 4;
-      size = relative_size(std::span(corrections).first(count), std::span(values).first(count), body_.sway());
+      size = relative_size(std::span<const T* const>(corrections).first(count),
+                           std::span<const T* const>(values).first(count), body_.sway());
       for (double& each : size) each *= size_of(weight);
     }
     table[level] = std::move(best);

@@ -60,6 +60,8 @@ void traverse(Particle<T>& z, const Element& element, Values<T> values, const Co
 }
 
 template void traverse(Particle<double>&, const Element&, Values<double>, const Context<double>&);
+template void traverse(Particle<DoubleDouble>&, const Element&, Values<DoubleDouble>,
+                       const Context<DoubleDouble>&);
 template void traverse(Particle<Jet<double>>&, const Element&, Values<Jet<double>>,
                        const Context<Jet<double>>&);
 template void traverse(Particle<Jet<DoubleDouble>>&, const Element&, Values<Jet<DoubleDouble>>,

@@ -7,7 +7,7 @@
 
 namespace tunescan::engine::lattice {
 
-// `values` stand for those of all its stages, in order. T is double, a Jet or Taylor.
+// `values` stand for those of all its stages, in order. T is a plain number, a Jet or Taylor.
 template <class T>
 void traverse(Particle<T>& z, const Element& element, Values<T> values, const Context<T>& context);
 

@@ -77,7 +77,10 @@ template <class T>
 void copy_lanes(T& to, const T& from, LaneMask lanes) {
   if (lanes.any()) to = from;
 }
-inline LaneMask finite_lanes(double x) { return std::isfinite(x) ? 1 : 0; }
+template <Plain T>
+LaneMask finite_lanes(T x) {
+  return std::isfinite(size_of(x)) ? 1 : 0;
+}
 
 // The largest size so far, or NaN once one is.
 inline void grow(double& largest, double size) {
@@ -85,11 +88,12 @@ inline void grow(double& largest, double size) {
 }
 
 // How large corrections are beside their values. `floor` is the size of what has cancelled in those.
-inline Lanes<double> relative_size(std::span<const double* const> corrections,
-                                   std::span<const double* const> values, double floor) {
+template <Plain T>
+Lanes<double> relative_size(std::span<const T* const> corrections, std::span<const T* const> values,
+                            double floor) {
   double correction = 0;
-  for (const double* x : corrections) grow(correction, std::abs(*x));
-  for (const double* x : values) grow(floor, std::abs(*x));
+  for (const T* x : corrections) grow(correction, size_of(*x));
+  for (const T* x : values) grow(floor, size_of(*x));
   return correction == 0 ? 0 : correction / floor;
 }
 

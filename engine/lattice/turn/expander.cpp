@@ -98,9 +98,11 @@ Expander::Expander(const Lattice& lattice, std::span<const std::size_t> stops, b
 
 const Orbit& Expander::reference(const Run& run) const {
   return references_.get(run, [&] {
-    const auto closed =
-        find_closed_orbit(line_, nominal_, {0.0, 0.0, 0.0, 0.0, synchronous_time(line_, nominal_), 0.0}, run);
-    return closed ? follow(line_, nominal_, closed->start, run) : Orbit();
+    const Phase guess{0.0, 0.0, 0.0, 0.0, synchronous_time(line_, nominal_), 0.0};
+    const auto closed = find_closed_orbit(line_, nominal_, guess, {false, run.twin});
+    if (!closed) return Orbit();
+    return run.wide ? refined_orbit(line_, nominal_, *closed, run)
+                    : follow(line_, nominal_, closed->start, run);
   });
 }
 
@@ -118,7 +120,13 @@ std::optional<ClosedOrbit> Expander::closed_orbit(const CaseValues& values, cons
     closed = find_closed_orbit(line_, values, start, run, shortcuts);
     return closed ? std::optional(closed->start) : std::nullopt;
   };
-  if (!orbit_near_reference(values, host, run, search)) search({});
+  if (orbit_near_reference(values, host, run, search)) return closed;
+  if (run.wide && !run.twin) {
+    // Doubles take the first steps at a small part of the cost.
+    if (const auto rough = find_closed_orbit(line_, values, start, {}))
+      std::copy_n(rough->start.begin(), line_.lattice().components(), start.begin());
+  }
+  search({});
   return closed;
 }
 
@@ -157,8 +165,7 @@ const std::vector<StoredMap>& Expander::stretches_on_axis(const da::Algebra& hos
 const std::vector<StoredMap>& Expander::stretches_on_reference(const da::Algebra& host, const Run& run,
                                                                int order, int extra) const {
   const Run narrow{false, run.twin};
-  if (extra > 0 && (!run.wide || reference(narrow).points.empty()))
-    return stretches_on_reference(host, run, order + extra, 0);
+  if (extra > 0 && !run.wide) return stretches_on_reference(host, run, order + extra, 0);
   const Orbit& orbit = reference(run);
   return on_reference_.get({{order, run, host.target()}, extra}, [&] {
     if (extra > 0) {

@@ -37,18 +37,15 @@ bool snap_to_axis(Phase& z, const Run& run) {
   return true;
 }
 
-// Takes a point through one item at a time. T is double or a Jet.
+// Takes a point through one item at a time. T is a plain number or a Jet.
 template <class T>
 class Walker {
  public:
   using Real = RealOf<T>;
-  static constexpr bool has_slopes = !std::is_same_v<T, double>;
+  static constexpr bool has_slopes = !Plain<T>;
 
-  Walker(const Beamline& line, const CaseValues& values, const Run& run, bool needs_matrices)
-      : line_(line),
-        values_(values),
-        context_(context_for<T>(line, values, run)),
-        needs_matrices_(needs_matrices) {}
+  Walker(const Beamline& line, const CaseValues& values, const Run& run)
+      : line_(line), values_(values), context_(context_for<T>(line, values, run)) {}
 
   // Calls visit(items passed, z, matrix) after each item or shortcut. Gives whether the orbit stayed on the
   // axis.
@@ -64,7 +61,7 @@ class Walker {
         shortcuts = shortcuts.subspan(1);
       } else if (!follows(known, item++, z)) {
         if (on_axis && line_.elements()[element].centred) {
-          visit(item, z, needs_matrices_ ? matrix_on_axis(element, z) : matrix_);
+          visit(item, z, has_slopes ? matrix_on_axis(element, z) : matrix_);
           continue;
         }
         step(element, z, false);
@@ -128,7 +125,6 @@ class Walker {
   const Beamline& line_;
   const CaseValues& values_;
   Context<T> context_;
-  bool needs_matrices_;
   std::vector<Real> resolved_;
   Transfer<Real> matrix_{};
   std::vector<int> known_;  // for each element, its index below or -1
@@ -167,10 +163,19 @@ da::Matrix one_turn(const Beamline& line, const CaseValues& values, Phase& z, co
     }
     total = product;
   };
-  Walker<Jet<Real>>(line, values, run, true).walk(z, shortcuts, {}, multiply);
+  Walker<Jet<Real>>(line, values, run).walk(z, shortcuts, {}, multiply);
   da::Matrix matrix(size);
   for (int i = 0; i < size * size; ++i) matrix(i / size, i % size) = total[i / size][i % size];
   return matrix;
+}
+
+// `inverted` is the inverse of the identity less the matrix of a turn.
+Phase newton_step(const da::Matrix& inverted, const Phase& start, const Phase& image) {
+  const int size = inverted.size();
+  Phase next = start;
+  for (int i = 0; i < size * size; ++i)
+    next[i / size] += inverted(i / size, i % size) * (image[i % size] - start[i % size]);
+  return next;
 }
 
 }  // namespace
@@ -181,16 +186,16 @@ Orbit follow(const Beamline& line, const CaseValues& values, const Phase& start,
     return recorded(std::move(walker), line.items().size(), start, run, shortcuts, {},
                     [](const auto& /*matrix*/) {});
   };
-  return run.wide ? record(Walker<Jet<DoubleDouble>>(line, values, run, false))
-                  : record(Walker<double>(line, values, run, false));
+  return run.wide ? record(Walker<DoubleDouble>(line, values, run))
+                  : record(Walker<double>(line, values, run));
 }
 
 LinearOrbit follow_linearly(const Beamline& line, const CaseValues& values, const Phase& start,
                             const LinearOrbit& known) {
   LinearOrbit linear;
   linear.matrices.reserve(line.items().size());
-  linear.orbit = recorded(Walker<Jet<double>>(line, values, {}, true), line.items().size(), start, {}, {},
-                          known, [&](const Transfer<double>& matrix) { linear.matrices.push_back(matrix); });
+  linear.orbit = recorded(Walker<Jet<double>>(line, values, {}), line.items().size(), start, {}, {}, known,
+                          [&](const Transfer<double>& matrix) { linear.matrices.push_back(matrix); });
   return linear;
 }
 
@@ -213,10 +218,7 @@ std::optional<ClosedOrbit> find_closed_orbit(const Beamline& line, const CaseVal
       continue;
     }
     if (miss == 0) return ClosedOrbit{guess, matrix};
-    const da::Matrix inverted = inverse(da::Matrix::identity(size) - matrix);
-    Phase next = guess;
-    for (int i = 0; i < size * size; ++i)
-      next[i / size] += inverted(i / size, i % size) * (image[i % size] - guess[i % size]);
+    const Phase next = newton_step(inverse(da::Matrix::identity(size) - matrix), guess, image);
     const double length = distance(next, guess, size);
     if (!std::isfinite(length)) break;
     const double negligible = threshold::negligible * run.epsilon();
@@ -227,6 +229,23 @@ std::optional<ClosedOrbit> find_closed_orbit(const Beamline& line, const CaseVal
     for (int c = 0; c < size; ++c) guess[c] = run.wide ? next[c] : next[c].hi;
   }
   return std::nullopt;
+}
+
+// Each step gains the digits of the matrix, and needs no derivatives.
+Orbit refined_orbit(const Beamline& line, const CaseValues& values, const ClosedOrbit& rough,
+                    const Run& run) {
+  const int size = line.lattice().components();
+  const da::Matrix inverted = inverse(da::Matrix::identity(size) - rough.one_turn);
+  Phase start = rough.start;
+  for (double last = da::infinity;;) {
+    Orbit orbit = follow(line, values, start, run);
+    const Phase next = newton_step(inverted, start, orbit.points.back());
+    const double length = distance(next, start, size);
+    if (!(length > threshold::negligible * run.epsilon() && length < last * threshold::least_gain))
+      return orbit;
+    last = length;
+    start = next;
+  }
 }
 
 DoubleDouble synchronous_time(const Beamline& line, const CaseValues& values) {

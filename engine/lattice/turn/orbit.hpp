@@ -38,6 +38,9 @@ struct ClosedOrbit {
 std::optional<ClosedOrbit> find_closed_orbit(const Beamline& line, const CaseValues& values, Phase guess,
                                              const Run& run, std::span<const Shortcut> shortcuts = {});
 
+// The closed orbit in double-double, from the one in doubles.
+Orbit refined_orbit(const Beamline& line, const CaseValues& values, const ClosedOrbit& rough, const Run& run);
+
 // The t near 0 at which the voltages of all cavities cancel, if their frequencies are the first one's.
 DoubleDouble synchronous_time(const Beamline& line, const CaseValues& values);
 
