@@ -51,6 +51,12 @@ def test_two_ranks(tunescan, configs, unbroken, tmp_path, ranks, study):
     assert_same_data(tmp_path / f"{study}.h5", unbroken(study))
 
 
+def test_two_ranks_share_a_lattice(tunescan, source, archive_of, tmp_path, ranks):
+    result = tunescan("run", source / "configs/lattice.toml", "--threads=1", **ranks)
+    assert "in 2 ranks" in result.stderr
+    assert_same_data(tmp_path / "lattice.h5", archive_of("lattice"))
+
+
 @pytest.mark.parametrize(("rank", "stop"), [(0, signal.SIGKILL), (1, signal.SIGKILL), (1, signal.SIGTERM)])
 def test_a_rank_is_lost(tunescan, configs, unbroken, tmp_path, ranks, rank, stop):
     archive = tmp_path / "long.h5"
