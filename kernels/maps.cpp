@@ -1,11 +1,59 @@
 #include "kernels/maps.hpp"
 
+#include <algorithm>
 #include <stdexcept>
 
 #include "kernels/coefficientwise.hpp"
 
 namespace tunescan::da {
 namespace {
+
+// A linear combination of series whose lowest and highest degrees both ascend. Each coefficient is summed in
+// a register, and stored once.
+class OverlappingSum {
+ public:
+  explicit OverlappingSum(const Algebra& algebra) : algebra_(algebra) {}
+
+  void add(const View<DoubleDouble>& series, const View<DoubleDouble>& factors, std::size_t monomial) {
+    reached_ = {std::min(reached_.low, series.degrees().low), series.degrees().high};
+    const int lanes = algebra_.lanes();
+    const double* factor = factors.data() + monomial * lanes;
+    if (std::all_of(factor, factor + lanes, [](double word) { return word == 0; })) return;
+    if (addends_.empty()) {
+      addends_.reserve(algebra_.order() + 1);
+      degrees_.reserve(algebra_.order() + 1);
+    }
+    degrees_.push_back(series.degrees());
+    auto& words = addends_.emplace_back(Addend{{}, series.data()}).factor.words;
+    for (int word = 0; word < (algebra_.double_double() ? 2 : 1); ++word) {
+      const double* from = factor + word * algebra_.low_offset();
+      if (lanes == 1) std::fill_n(&words[word * batch_lanes], batch_lanes, *from);
+      if (lanes > 1) std::copy_n(from, batch_lanes, &words[word * batch_lanes]);
+    }
+  }
+
+  void write_to(Series& sum) const {
+    sum.claim(reached_);
+    std::size_t first = 0;
+    std::size_t end = 0;
+    for (int low = reached_.low; low <= reached_.high;) {
+      while (end < degrees_.size() && degrees_[end].low <= low) ++end;
+      while (first < end && degrees_[first].high < low) ++first;
+      int high = end < degrees_.size() ? degrees_[end].low - 1 : reached_.high;
+      if (first < end) high = std::min(high, degrees_[first].high);
+      algebra_.kernels().combine({std::span(addends_).subspan(first, end - first), nullptr, sum.storage(),
+                                  algebra_.shape().start(low), algebra_.shape().start(high + 1),
+                                  algebra_.low_offset()});
+      low = high + 1;
+    }
+  }
+
+ private:
+  const Algebra& algebra_;
+  Degrees reached_{max_order, -1};
+  std::vector<Addend> addends_;
+  std::vector<Degrees> degrees_;
+};
 
 // Horner's rule in all variables but the last, whose powers are made once for all components. A factor that
 // will be multiplied by a monomial of degree d is only needed through order - d, which saves most of the
@@ -22,7 +70,10 @@ class Composer {
     arguments_.insert(arguments_.end(), parameters_.begin(), parameters_.end());
     last_powers_.emplace_back(algebra_, T(1.0));
     for (int k = 1; k <= highest_power; ++k) {
-      last_powers_.push_back(multiply<T>(last_powers_.back(), arguments_.back(), up_to_degree(order)));
+      // A square takes each pair once, which pays once the argument is more than linear.
+      const bool square = k % 2 == 0 && arguments_.back().degrees().high > 1;
+      const View<T>& first = last_powers_[square ? k / 2 : k - 1];
+      last_powers_.push_back(multiply<T>(first, square ? first : arguments_.back(), up_to_degree(order)));
     }
   }
 
@@ -47,13 +98,25 @@ class Composer {
       sum.add_product(argument, higher, up_to_degree(order));
       return sum;
     }
+    return sum_of_powers(outer, monomial, degree, order);
+  }
+
+  // The same for the last variable, where it is a linear combination.
+  BasicSeries<T> sum_of_powers(const View<T>& outer, std::size_t monomial, int degree, int order) const {
     BasicSeries<T> sum(algebra_);
+    OverlappingSum real_sum(algebra_);
     for (int k = 0; degree + k <= outer.degrees().high; ++k) {
-      if (k > 0) monomial = shape.raised(monomial, variable);
+      if (k > 0) monomial = algebra_.shape().raised(monomial, algebra_.variables() - 1);
       const View<T> power = last_powers_[k][up_to_degree(order)];
       if (power.degrees().empty()) break;
-      if (degree + k >= outer.degrees().low) sum.add_scaled(power, outer, monomial);
+      if (degree + k < outer.degrees().low) continue;
+      if constexpr (View<T>::parts == 1) {
+        real_sum.add(power, outer, monomial);
+      } else {
+        sum.add_scaled(power, outer, monomial);
+      }
     }
+    if constexpr (View<T>::parts == 1) real_sum.write_to(sum);
     return sum;
   }
 
