@@ -19,6 +19,39 @@ Vector lane_of(const Point& point, int lane) {
   return vector;
 }
 
+// At a multiple root itself, residual and derivative are both rounding, and the first step leads anywhere. So
+// a search that fails is made again from beside the guess, and counts for as long as it stays there.
+class Search {
+ public:
+  Search(const Vector& guess, bool may_repeat)
+      : guess_(guess), newton_(guess), may_repeat_(may_repeat && length_of(guess) > 0) {}
+
+  const Vector& point() const { return newton_.point(); }
+
+  Status advance(const Vector& residual, const Matrix& derivative) {
+    const Status status = newton_.advance(residual, derivative);
+    if (repeating_) return has_left() ? Status::no_fixed_point : status;
+    if (status != Status::no_fixed_point || !may_repeat_) return status;
+    repeating_ = true;
+    Vector beside = guess_;
+    for (DoubleDouble& entry : beside) entry *= 1 + threshold::beside_guess;
+    newton_ = Newton(std::move(beside));
+    return Status::pending;
+  }
+
+ private:
+  bool has_left() const {
+    Vector move = point();
+    for (std::size_t i = 0; i < move.size(); ++i) move[i] -= guess_[i];
+    return !(length_of(move) < 2 * threshold::beside_guess * length_of(guess_));
+  }
+
+  Vector guess_;
+  Newton newton_;
+  bool may_repeat_;
+  bool repeating_ = false;
+};
+
 }  // namespace
 
 FixedPoints find_fixed_points(const Evaluator& evaluate, Point trial) {
@@ -31,9 +64,10 @@ FixedPoints find_fixed_points(const Evaluator& evaluate, Point trial) {
   const std::vector<int> angles =
       dynamics.is_field() ? std::vector<int>() : angles_of_map(evaluate.model().system);
   Point images = found.point;
-  std::vector<Newton> searches;
+  std::vector<Search> searches;
   searches.reserve(lanes);
-  for (int lane = 0; lane < lanes; ++lane) searches.emplace_back(lane_of(trial, lane));
+  for (int lane = 0; lane < lanes; ++lane)
+    searches.emplace_back(lane_of(trial, lane), dynamics.has_formulas());
   for (bool first = true; std::count(found.status.begin(), found.status.begin() + lanes, Status::pending) > 0;
        first = false) {
     const TaylorMap expansion = dynamics.expand(evaluate, trial);

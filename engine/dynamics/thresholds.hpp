@@ -1,12 +1,25 @@
 // The numbers that steer the dynamics. None depends on the units of a system.
 #pragma once
 
+#include <cstddef>
+
 namespace tunescan::engine::threshold {
 
 // The relative uncertainty of a linear part that comes from expressions: a few roundings of a double.
 inline constexpr double exact_resolution = 1e-15;
 // That of a map file at least, since the code that wrote it has summed many roundings.
 inline constexpr double other_codes_rounding = 1e-12;
+
+// The twin
+
+// From this many operations on, a twin that moved each one would be several times as noisy as its original.
+inline constexpr std::size_t long_chain = 200;
+// A sum of terms within this factor of each other, and of the result, loses no more than a few bits.
+inline constexpr double harmless_imbalance = 16;
+inline constexpr double harmless_cancellation = 4;
+// The least move of a constant is four times its mean rounding, and in a factor with many uses that adds up.
+inline constexpr int common_factor_uses = 16;
+inline constexpr int factor_moved_once_in = 4;
 
 // Newton's method
 
@@ -26,6 +39,8 @@ inline constexpr double last_newton_step = 1e-30;
 inline constexpr double residual_roundings = 8;
 // A point this small beside the step that led to it is what cancellation left of the origin.
 inline constexpr double near_origin = 1e-20;
+// From this far beside a multiple root, there are more than steady_newton_steps to go.
+inline constexpr double beside_guess = 0x1p-10;
 // Whole turns of an angle leave the map as it was within this share. Integration errors are far below it.
 inline constexpr double same_after_turns = 1e-6;
 
