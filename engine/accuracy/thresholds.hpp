@@ -8,6 +8,10 @@ inline constexpr double safety = 4;
 // A difference this many times the known noise has a new source, of which it is the only sample.
 inline constexpr double new_noise = 100;
 inline constexpr double new_noise_safety = 5;
+// The weight of the difference in growth. Both samples are seldom small at once, so it needs less safety.
+inline constexpr double second_sample = 0.5;
+// By how much the roundings of a long chain of operations may exceed those of one.
+inline constexpr double summed_noise = 30;
 // A term that differs from its twin by more than this share of what it sums is nothing but noise.
 inline constexpr double all_noise = 1e-3;
 // Shared roundings are assumed in the summed terms, but of no more than this many times the result.

@@ -33,10 +33,10 @@ double inherited_noise(const TermState& before, const TermState& term) {
 }
 
 // A difference far above the known noise has a new source, of which it is the only sample.
-double error_from(double difference, double known_noise) {
+double error_from(double difference, double least, double known_noise) {
   if (std::isnan(difference)) return da::infinity;
   return threshold::safety *
-         std::max({known_noise, difference,
+         std::max({least, difference,
                    threshold::new_noise_safety * (difference - threshold::new_noise * known_noise)});
 }
 
@@ -184,13 +184,18 @@ TuneErrors estimate_errors(const Tables& tables, const AmplitudeSeries& log_mult
       for (std::size_t t = 0; t < count; ++t) {
         const da::Complex value = log_multiplier[plane][t][lane];
         const da::Complex difference = value - twin[plane][t][lane];
-        TermState& term =
-            states[plane][t] = {magnitude(difference.re) + magnitude(difference.im), magnitude(value.im),
-                                scales.clear[plane][t][lane] * magnitude(time[lane])};
-        // The growth is a second sample of the same noise.
-        const double known_noise =
-            std::max(noise_before(tables, states[plane], t, least_noise), magnitude(difference.re));
-        term.error = error_from(term.difference, known_noise) + goal.storage * term.size;
+        // The growth is a second sample of the same noise, for when the first is small by chance.
+        const double second = threshold::second_sample * magnitude(difference.re);
+        TermState& term = states[plane][t] = {
+            isfinite(difference) ? std::max(magnitude(difference.im), second) : da::not_a_number,
+            magnitude(value.im), scales.clear[plane][t][lane] * magnitude(time[lane])};
+        const double noise = t == 0 ? least_noise * goal.linear_roundings
+                                    : noise_before(tables, states[plane], t, least_noise);
+        // Noise that jumps far beyond what adding up can give has one source, and so both samples are one.
+        const double summed_noise =
+            std::min(magnitude(difference.re), (threshold::summed_noise + goal.linear_roundings) * noise);
+        term.error =
+            error_from(term.difference, noise, std::max(noise, summed_noise)) + goal.storage * term.size;
         if (t == 0) term.quadratic = scales.quadratic[plane][lane] * magnitude(time[lane]);
         errors.absolute[plane][t][lane] = term.error;
         if (!isfinite(value))

@@ -1,34 +1,14 @@
 #include "engine/dynamics/cases.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <memory>
 
+#include "engine/dynamics/twin_operations.hpp"
 #include "engine/expression/operations.hpp"
 #include "kernels/functions.hpp"
 #include "kernels/special_functions.hpp"
 
 namespace tunescan::engine {
-namespace {
-
-// Rounding would have filled more than the 24 bits of a float.
-bool is_short(DoubleDouble value) {
-  constexpr std::uint64_t last_bits = (std::uint64_t{1} << 29U) - 1;
-  return value.hi != 0 && value.lo == 0 && (std::bit_cast<std::uint64_t>(value.hi) & last_bits) == 0;
-}
-
-// A function of knobs, such as 1 + delta, may serve every cell of a ring. Moving what is exact in it would
-// move all cells alike, and give a far larger error than rounding does.
-void restore_exact(Series& disturbed, const Series& computed, const Lanes<DoubleDouble>& constant) {
-  for (std::size_t i = computed.first(); i < computed.end(); ++i) {
-    for (int lane = 0; lane < computed.algebra().lanes(); ++lane) {
-      const DoubleDouble value = computed.at(i, lane);
-      if (is_short(value) && (i > 0 || value == constant[lane])) disturbed.set(i, lane, value);
-    }
-  }
-}
-
-}  // namespace
 
 Point constant_part(const Map& map) {
   Point point;
@@ -103,6 +83,12 @@ Map Evaluator::operator()(std::span<const NodeId> roots, const Map& state, const
       if (operand != no_node) ++uses[operand];
     }
   }
+  const bool long_chain = rounding.twin && order.size() >= threshold::long_chain;
+  const std::vector<int> all_uses = long_chain ? uses : std::vector<int>();
+  const auto is_common_factor = [&](NodeId id) {
+    return long_chain && model().dependence[id] == Dependence::parameters &&
+           all_uses[id] >= threshold::common_factor_uses;
+  };
   std::vector<std::unique_ptr<Series>> values(graph.size());
   const auto compute = [&](NodeId id) {
     const Node& node = graph[id];
@@ -119,14 +105,19 @@ Map Evaluator::operator()(std::span<const NodeId> roots, const Map& state, const
       std::ranges::transform(exponent, exponent.begin(), as_exponent);
       *values[node.right] = constant(exponent, node.right);
     }
+    for (const NodeId operand : {node.left, node.right}) {
+      if (node.op != Op::multiply || !is_common_factor(operand)) continue;
+      *values[operand] = uses[operand] % threshold::factor_moved_once_in == 0
+                             ? constant(cases.value(operand), operand)
+                             : Series(algebra, cases.value(operand));
+    }
     Series result =
         operate(node.op, *values[node.left], *values[node.right == no_node ? node.left : node.right]);
-    const Series computed(
-        rounding.twin && model().dependence[id] == Dependence::knobs ? result[{}] : result[da::no_degrees]);
-    rounding.disturb(result, id);
-    if (node.op == Op::add || node.op == Op::subtract)
-      rounding.disturb_sum<DoubleDouble>(result, *values[node.left], ~std::uint64_t(id));
-    restore_exact(result, computed, cases.value(id));
+    if (rounding.twin) {
+      disturb_result(result, node.op, *values[node.left],
+                     *values[node.right == no_node ? node.left : node.right], {id, long_chain},
+                     model().dependence[id] == Dependence::knobs ? &cases.value(id) : nullptr);
+    }
     for (const NodeId operand : {node.left, node.right}) {
       if (operand != no_node && --uses[operand] == 0) values[operand].reset();
     }

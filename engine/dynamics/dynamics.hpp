@@ -51,6 +51,8 @@ class Dynamics {
   virtual double resolution(const Cases& /*cases*/, int /*lane*/) const {
     return threshold::exact_resolution;
   }
+  // How many roundings of the working precision a linear tune may hold. Most are found in double-double.
+  virtual double linear_roundings() const { return 0; }
 
   // Of the fixed point, in the variables of the map.
   virtual Point guess(const Cases& cases) const;

@@ -118,10 +118,13 @@ bool Batch::level_units(std::size_t time) {
 
 Tunes Batch::tunes_from(const TuneRates& rates, std::size_t time, bool symplectic) {
   AmplitudeSeries logarithms = original_.log_multipliers(rates.rates, time, symplectic);
-  TuneErrors errors = estimate_errors(
-      basis().tables(), logarithms,
-      twin_ ? twin_->log_multipliers(rates.twin_rates, time, symplectic) : logarithms, rates.scales,
-      duration(time), {problem().tolerance, storage_rounding(problem().precision)}, basis().algebra());
+  TuneErrors errors =
+      estimate_errors(basis().tables(), logarithms,
+                      twin_ ? twin_->log_multipliers(rates.twin_rates, time, symplectic) : logarithms,
+                      rates.scales, duration(time),
+                      {problem().tolerance, storage_rounding(problem().precision),
+                       cases().model().dynamics->linear_roundings()},
+                      basis().algebra());
   return {std::move(logarithms), std::move(errors), rates.resonances, rates.inverse_sizes};
 }
 

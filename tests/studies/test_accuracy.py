@@ -11,7 +11,7 @@ TUNES_ONLY = 'output.store=["tune"]'
 RANDOM = np.random.default_rng(4)
 SPEEDS = f"scan.k={listed(RANDOM.uniform(1.05, 10, 128))}"
 TIMES = f"scan.time={listed(RANDOM.uniform(0.1, 5, 16))}"
-OFFSETS = [f"{sign}1e-{power}" for power in range(3, 13) for sign in "+-"]
+OFFSETS = [f"{sign}{size}" for size in np.geomspace(1e-3, 1e-12, 100) for sign in "+-"]
 FRACTIONS = ("1/2", "1/3", "1/4", "1/5", "2/5", "1/6", "1")
 
 
@@ -29,11 +29,11 @@ STUDIES = {
         "scan.order=11",
         *(f"scan.nu_{plane}={listed(RANDOM.uniform(0.01, 0.99, 16))}" for plane in "xy"),
     ),
-    "section": ("section",),
-    "mathieu": ("mathieu",),
-    "damped": ("damped", "scan.friction={from=1e-6, to=1, count=64, spacing='log'}"),
+    "section": ("section", "scan.E={from=0.055, to=0.125, count=256}"),
+    "mathieu": ("mathieu", "scan.a={from=-0.1, to=0.5, count=32}", "scan.q={from=0.1, to=0.9, count=32}"),
+    "damped": ("damped", "scan.friction={from=1e-6, to=1, count=512, spacing='log'}"),
     "knob": ("knob", SPEEDS),
-    "lagrange": ("lagrange", "scan.m={from=0.0011, to=0.038, count=64}"),
+    "lagrange": ("lagrange", "scan.m={from=0.0011, to=0.038, count=256}"),
 }
 
 
@@ -70,7 +70,8 @@ def test_estimates_cover_the_true_errors(study, name, precision):
     )
     print(f"worst ok {worst:.1e}, covered {covered:.4%}, median estimate/error {excess:.1f}")
     assert (errors[ok] <= 1e-9 * sizes_to_judge_by(truth)[ok]).all()
-    assert covered >= (0.999 if known.sum() > 10_000 else 0.99)  # one unlucky case is 1% of a small study
+    assert known.sum() > 1000
+    assert covered >= 0.999
     assert excess <= 100
     assert ok.any() or name.startswith("resonant")
 
@@ -123,3 +124,25 @@ def test_coefficients_that_are_zero_are_ok(solve, hamiltonian, route):
     assert set(group.statuses) == {"ok"}
     # Doubles cannot tell a zero from what their noise hides. Exact zeros and changes of sign are plain.
     assert group["double_double"].all() == ("exp" in hamiltonian or "(p + q^2)" in hamiltonian)
+
+
+def test_estimates_stay_close_on_a_long_chain(solve):
+    cells = ['x0 = "x"', 'p0 = "px"']
+    for i in range(60):
+        cells += [
+            f'a{i} = "p{i} - 0.47*x{i} - ks*x{i}^2 + 0.05*delta"',
+            f'u{i} = "x{i} + 2.5*a{i}/(1 + delta)"',
+            f'p{i + 1} = "a{i} + 0.47*u{i} + 0.05*delta"',
+            f'x{i + 1} = "u{i} + 2.5*p{i + 1}/(1 + delta)"',
+        ]
+    system = ["[system]", 'variables = ["x", "px"]', 'map = ["x60", "p60"]', 'knobs = ["delta"]']
+    scan = ["[scan]", "delta = 0", "ks = { from = 0.01, to = 0.5, count = 128 }", "order = 4"]
+    text = "\n".join([*system, "[system.define]", *cells, *scan])
+    truth = solve(text, TUNES_ONLY, "normal_form.precision=double-double")
+    group = solve(text, TUNES_ONLY)
+    plain = group["double_double"] == 0
+    excess = (group["tune_error"] / true_errors(group, truth))[plain, :, 1:]
+    print(f"\nlong chain: {(~plain).sum()} of {plain.size} redone, estimate/error {np.median(excess):.1f}")
+    assert excess.min() > 0.1
+    assert np.median(excess) < 30
+    assert plain.mean() > 0.9
