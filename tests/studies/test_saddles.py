@@ -267,7 +267,9 @@ def test_a_multiplier_of_a_hundred_million(solve, study):
     period = "2*pi"
     fixed_point = [0.8369151287720266, 0, 0, 0.8369151287720266]
     [scan]\nm = 0.012150585\ne = 0\norder = 3\n{SADDLES}""")
-    assert found.statuses == ["ok"]
+    # Its cube cancels in the shifts of the centre, which leaves them 8 digits of a double-double.
+    assert found.statuses == ["inaccurate"]
     circular = study("earth_moon_l1")
     np.testing.assert_allclose(found["growth"][0, 0], 2 * np.pi * circular["growth"][0, 0, :3], rtol=1e-10)
-    np.testing.assert_allclose(found["tune"][0, 1, 1:], 2 * np.pi * circular["tune"][0, 1, 1:3], rtol=1e-10)
+    error = np.abs(found["tune"][0, 1, 1:] - 2 * np.pi * circular["tune"][0, 1, 1:3])
+    assert (error < found["tune_error"][0, 1, 1:]).all() and found["tune_error"].max() < 1e-6
