@@ -158,7 +158,7 @@ def with_mad_ng(options: argparse.Namespace, job: Job) -> tuple[list[float], Tun
         # In MAD-NG, unlike MAD-X, a negative charge turns every strength round.
         particle, energy = beam.particle.replace("electron", "positron"), beam.energy
         # MAD-NG leaves cavities on, takes an rbend's length for its arc, and gives a bend no field.
-        for element in {each.name: each for each in peer.sequence[ring.sequence].elements}.values():
+        for element in {each.name: each for each in peer.sequence[ring.sequence].expanded_elements}.values():
             kind = element.base_type.name
             if kind == "rfcavity":
                 peer.input(f"{element.name}, volt = 0;")

@@ -42,6 +42,7 @@ COMPARISONS = (
     Comparison("Governor in a scan", "governor", 20, ("pymadng",)),
     Comparison("Henon map in a tune scan", "henon", 20, ("pymadng", "danf")),
     Comparison("One 4D Henon case", "henon_4d", 10, ("pymadng", "danf")),
+    Comparison("One 6D Henon case", "henon_6d", 10, ("pymadng",)),
     # heyoka's set-up grows so fast with the order that 20 is out of reach.
     Comparison("Governor's map alone, in a scan", "governor", 10, ("heyoka",), "map"),
 )
@@ -57,6 +58,8 @@ def fastest(work: Callable[[], object], repeats: int) -> float:
 
 
 def linear_tunes(comparison: Comparison, case: Case) -> list[float]:
+    if comparison.study == "henon_6d":
+        return [math.sqrt(n) / (2 * math.pi) for n in (2, 3, 5)]
     return {"henon": [case.where.get("Q", 0)], "henon_4d": [0.168, 0.201]}.get(comparison.study, [])
 
 
@@ -71,9 +74,9 @@ def with_pymadng(comparison: Comparison, case: Case, repeats: int) -> tuple[floa
         seconds, rows = mad.recv(), mad.recv()
     # MAD-NG lists derivatives by 2J.
     return seconds, {
-        (int(plane), (2 * int(i), 2 * int(j))[: case.archive.planes]): value
-        / (math.factorial(int(i)) * math.factorial(int(j)))
-        for plane, i, j, value in rows
+        (int(plane), tuple(2 * int(k) for k in powers[: case.archive.planes])): value
+        / math.prod(math.factorial(int(k)) for k in powers)
+        for plane, *powers, value in rows
     }
 
 
@@ -160,16 +163,19 @@ def measure(
     settings += [f"scan.{axis}.count={options.cases}"] if axis else []
     command = [options.program, "run", HERE / "studies" / f"{comparison.study}.toml", "-o", path, "--quiet"]
     command += ["--threads=1", *(f"--set={setting}" for setting in settings)]
-    seconds = math.inf
-    for _ in range(options.repeats):
+
+    def timed(*more: str) -> float:
         path.unlink(missing_ok=True)
-        seconds = min(
-            seconds, fastest(lambda: subprocess.run(command, check=True, stdout=subprocess.DEVNULL), 1)
-        )
+        return fastest(lambda: subprocess.run([*command, *more], check=True, stdout=subprocess.DEVNULL), 1)
+
+    repeats = range(options.repeats)
+    for_tunes = [timed("--set=output.store=['tune']") for _ in repeats if comparison.dataset == "tune"]
+    seconds = min(timed() for _ in repeats)
 
     results = []
     with Archive(path) as archive:
-        own = seconds / archive.read("status").size
+        count = archive.read("status").size
+        own = seconds / count
         # Of the cases that are ok, the one nearest to the published example.
         values = (
             archive.axes[axis][archive.read("status").ravel() == archive.statuses.index("ok")]
@@ -187,7 +193,8 @@ def measure(
                 sys.exit(f"{peer} and tunescan disagree")
             version = importlib.metadata.version(peer)
             results.append({"peer": f"{peer} {version}", "seconds": theirs, "difference": off})
-    return {"job": f"{comparison.title}, order {order}", "seconds": own, "peers": results}
+    job = {"job": f"{comparison.title}, order {order}", "seconds": own, "peers": results}
+    return job | {"tunes_seconds": min(for_tunes) / count if for_tunes else None}
 
 
 def main() -> None:

@@ -126,16 +126,30 @@ def pypi_table(jobs: list[dict[str, Any]]) -> str:
         [
             job["job"],
             duration(job["seconds"]),
+            duration(tunes),
             peer["peer"],
             duration(peer["seconds"]),
             number(peer["seconds"] / job["seconds"]),
+            number(peer["seconds"] / tunes if tunes else None),
             f"{peer['difference']:.0e}",
         ]
         for job in jobs
+        for tunes in [job.get("tunes_seconds")]
         for peer in job["peers"]
     ]
     return table(
-        "Whole jobs", ["Time for one case", "tunescan", "Peer", "Its time", "Ratio", "Difference"], rows
+        "Whole jobs",
+        [
+            "Time for one case",
+            "tunescan",
+            "Tunes only",
+            "Peer",
+            "Its time",
+            "Ratio",
+            "For tunes",
+            "Difference",
+        ],
+        rows,
     )
 
 

@@ -182,6 +182,18 @@ void add_study_benchmarks(Suite& suite, const Settings& settings) {
   add_scan(suite, settings, "henon_4d", study_named("henon_4d"), false);
   add_scan(suite, settings, "henon_4d_order_20", study_named("henon_4d", {"scan.order = 20"}), true);
   add_scan(suite, settings, "henon_6d", study_named("henon_6d"), true);
+
+  const auto add_tunes = [&](const std::string& name, std::string_view study,
+                             std::vector<std::string> overrides, bool also_on_threads) {
+    overrides.emplace_back("output.store = ['tune']");
+    add_scan(suite, settings, name + "_tunes", study_named(study, overrides), also_on_threads);
+  };
+  add_tunes("governor", "governor", {fmt::format("scan.k.count = {}", settings.cases)}, true);
+  add_tunes("henon", "henon", {fmt::format("scan.Q.count = {}", settings.cases)}, true);
+  add_tunes("governor_order_101", "governor", {"scan.k.count = 16", "scan.order = 101"}, false);
+  add_tunes("henon_4d_scan_order_20", "henon_4d_scan", {}, false);
+  add_tunes("henon_6d_order_20", "henon_6d", {"scan.order = 20"}, true);
+  add_tunes("henon_6d_order_30", "henon_6d", {"scan.order = 30"}, false);
 }
 
 }  // namespace tunescan::bench

@@ -35,7 +35,7 @@ def errors_in(path):
 
 
 def test_a_run_is_right_and_becomes_a_page(bench, report, tmp_path):
-    bench("--shape=3,5", "--cases=16", "--benchmark_filter=-order_20|6d|normal_form.*double_double")
+    bench("--shape=3,5", "--cases=16", "--benchmark_filter=-order_|6d|normal_form.*double_double")
     errors = errors_in(tmp_path / "run.json")
     assert {"flow/3,5/single", "product/3,5/batch/threads:2", "normal_form/henon/map", "scan/henon"} <= set(
         errors
@@ -109,7 +109,7 @@ def test_peers_agree(bench, report, source, tunescan, tmp_path, monkeypatch):
     flags = ["--peer=pymadng", "--order=5", "--cases=16", "--repeats=1", "-o", "pypi.json"]
     run(sys.executable, source / "bench/pypi_peers.py", "--program", tunescan.path, *flags, cwd=tmp_path)
     jobs = json.loads((tmp_path / "pypi.json").read_text())
-    assert [job["peers"][0]["difference"] < 1e-11 for job in jobs] == [True] * 3
+    assert [job["peers"][0]["difference"] < 1e-11 for job in jobs] == [True] * 4
     assert "| One 4D Henon case, order 5 |" in report("run.json", "--pypi", "pypi.json")
 
 

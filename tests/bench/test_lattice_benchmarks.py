@@ -1,4 +1,4 @@
-"""The script for the public lattices, with the example ring in the place of one. No test depends on a time."""
+"""The script for public lattices, with the example ring in the place of one. No test depends on a time."""
 
 import subprocess
 import sys
