@@ -14,7 +14,7 @@ endif()
 target_compile_options(test_support PUBLIC -O0)
 
 # One program for each stage, from the folder of that name.
-foreach(stage kernels text expression map_files lattice dynamics linear normal_form accuracy tracking config archive scan)
+foreach(stage kernels text expression map_files lattice dynamics linear normal_form accuracy solver tracking config archive scan)
   file(GLOB sources CONFIGURE_DEPENDS ${stage}/*.cpp)
   if(sources)
     add_executable(test_${stage} ${sources})

@@ -171,8 +171,9 @@ def test_every_example_stands_alone(tunescan, source, tmp_path):
 def test_the_examples_in_the_help_work(tunescan, tmp_path):
     (tmp_path / "governor.toml").write_text(tunescan("example", "governor").stdout)
     (tmp_path / "paper.toml").write_text(tunescan("example", "paper").stdout)
-    (tmp_path / "ring.toml").write_text(tunescan("example", "ring").stdout)
-    tunescan("run", "ring.toml")
+    for name in ("ring", "lattice"):
+        (tmp_path / f"{name}.toml").write_text(tunescan("example", name).stdout)
+        tunescan("run", f"{name}.toml")
     tried = 0
     for command in ("check", "explain", "run", "show", "export", "track"):
         for line in tunescan(command, "--help").stdout.partition("Examples:")[2].splitlines():

@@ -1,6 +1,7 @@
 #include <doctest/doctest.h>
 
 #include "engine/dynamics/flow.hpp"
+#include "engine/dynamics/gauss_rule.hpp"
 #include "kernels/maps.hpp"
 #include "tests/support/systems.hpp"
 
@@ -33,6 +34,18 @@ TEST_CASE("the flow of q' = q^2 - q is its closed form") {
     check_close(map[0].at(one.wide.shape().start(power), 0), decay * pow(1 - decay, DoubleDouble(power - 1)),
                 1e-27);
   }
+}
+
+TEST_CASE("a Gauss rule integrates polynomials") {
+  const GaussRule rule(8);
+  DoubleDouble whole;
+  DoubleDouble part;
+  for (int j = 0; j < 8; ++j) {
+    whole += rule.legendre[0][j] * pow(rule.nodes[j], DoubleDouble(15));
+    part += rule.partial[5][j] * pow(rule.nodes[j], DoubleDouble(7));
+  }
+  check_close(whole, DoubleDouble(1) / 16, 1e-29);
+  check_close(part, pow(rule.nodes[5], DoubleDouble(8)) / 8, 1e-29);
 }
 
 TEST_CASE("a driven oscillator has its periodic orbit, and turns by its own frequency") {

@@ -1,7 +1,7 @@
 """Random systems whose tunes are known exactly, in disguises that leave the tunes alone.
 
-Each is a polynomial h in the actions of its hidden coordinates, so its tunes are the derivatives of h. The truth is
-in fractions, and shares no rounding with a run.
+Each is a polynomial h in the actions of its hidden coordinates, so its tunes are the derivatives of h.
+The truth is in fractions, and shares no rounding with a run.
 """
 
 import itertools
@@ -29,7 +29,7 @@ ONES = (
     "(sqrt(big + 1) - sqrt(big))*(sqrt(big + 1) + sqrt(big))",
     "(1 - tanh(log(big)/2))*(1 + big)/2",
 )
-# The range of the exponent of ten that each disguise scans, and up to which size it leaves a case well conditioned.
+# The exponents of ten that each disguise scans, from and to, and the last that is well conditioned.
 DISGUISES = {
     "linear": (0, 0, 0),
     "nonlinear": (0, 0, 0),
@@ -44,7 +44,7 @@ DISGUISES = {
 
 
 class RandomSystem:
-    """A study of values^4 cases, over a frequency w, a nonlinearity a, a shear s and the disguise's exponent n."""
+    """values^4 cases, over a frequency w, a nonlinearity a, a shear s and the disguise's exponent n."""
 
     def __init__(self, seed, kind, disguise, planes, order, values):
         self.random = np.random.default_rng(seed)

@@ -5,7 +5,6 @@ from math import comb, pi
 
 import numpy as np
 import pytest
-
 from test_hard_cases import HILL, hill_tune
 
 ROUTES = ["field", "map"]

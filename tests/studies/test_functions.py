@@ -92,7 +92,7 @@ def test_their_names_stay_free(solve):
 
 
 def test_a_high_order_in_small_units(solve):
-    text = '[system]\nvariables = ["q", "p"]\nhamiltonian = "(l*p)^2/2 - sinc(q/l)"\n[scan]\nl = [1, 1e-20]\norder = 21'
-    found = solve(text)
+    text = '[system]\nvariables = ["q", "p"]\nhamiltonian = "(l*p)^2/2 - sinc(q/l)"'
+    found = solve(f"{text}\n[scan]\nl = [1, 1e-20]\norder = 21")
     assert found.statuses == ["ok", "ok"]
     np.testing.assert_allclose(found["tune"][1], found["tune"][0], rtol=1e-11)

@@ -10,7 +10,6 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-
 from random_systems import DISGUISES, KINDS, RandomSystem
 
 SAMPLE = int(os.environ.get("TUNESCAN_SAMPLE", "1"))
@@ -51,7 +50,7 @@ def judge(system, group, tally, faults):
             tally.update({f"{system.kind} uncovered": not covered})
             if ok and error > 10 * TOLERANCE * (abs(true) or LEAST_SHARE * natural):
                 faults.append(
-                    f"{system.kind}, case {index}, plane {plane}, {exponents[term]}: {value} for {float(true)}"
+                    f"{system.kind}, case {index}, {plane}, {exponents[term]}: {value} for {float(true)}"
                 )
 
 

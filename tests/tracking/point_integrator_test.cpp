@@ -69,7 +69,8 @@ TEST_CASE("no step passes over a narrow pulse") {
         std::pair{"1 - tanh(1000*(t - 0.6))^2", 2e-3},
         std::pair{"sin(pi*t)^800",
                   std::exp(std::lgamma(400.5) - std::lgamma(401)) / std::sqrt(std::numbers::pi)}}) {
-    CAPTURE(pulse);
+    const std::string rate = pulse;
+    CAPTURE(rate);
     PointFlow flow(SystemKind::periodic, {"0", pulse});
     Coordinates state{0, 0};
     REQUIRE(flow.integrator.advance(state, 1));
