@@ -32,6 +32,7 @@ double Dynamics::series_held(const Model& model, int /*order*/) const {
   };
   std::ranges::for_each(model.equations, need);
   int most = count;
+  // NOLINTNEXTLINE(modernize-loop-convert): Clang 14 cannot read libstdc++'s views
   for (auto id = nodes.rbegin(); id != nodes.rend(); ++id) {  // backwards, a node lives until it is made
     if (!live[*id]) continue;
     if (model.dependence[*id] != Dependence::parameters) {

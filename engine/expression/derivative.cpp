@@ -143,6 +143,7 @@ std::vector<NodeId> gradient(Graph& graph, NodeId root, int count) {
   std::vector<Symbol> weights(graph.size(), {&graph, no_node});  // the derivative of the root by each node
   std::vector<NodeId> slopes(count, graph.constant(0));
   weights[root].id = graph.constant(1);
+  // NOLINTNEXTLINE(modernize-loop-convert): Clang 14 cannot read libstdc++'s views
   for (auto id = order.rbegin(); id != order.rend(); ++id) {
     const Node node = graph[*id];
     if (!moves[*id]) continue;

@@ -182,7 +182,7 @@ double PointTaylor::reach(const Coordinates& tolerances) const {
     const Terms& x = terms_[argument];
     // An exponent goes half of the way to where it matters. A base stays nearly straight, since its power has
     // a pulse where it bends.
-    const auto is_safe = [&] {
+    const auto is_safe = [&, exponent = exponent] {
       double bend = 0;
       for (int k = last_term - 1; k > 1; --k) bend = (bend + std::abs(x[k])) * length;
       bend *= length;

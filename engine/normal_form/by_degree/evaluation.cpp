@@ -1,5 +1,6 @@
 #include "engine/normal_form/by_degree/evaluation.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "engine/dynamics/real_evaluation.hpp"
@@ -18,8 +19,8 @@ std::vector<Lanes<DoubleDouble>> sensitivities(const Recipe& recipe, const Facto
     }
   };
   for (std::size_t v = 0; v < weights.size(); ++v) pass_back(recipe.equations[v], weights[v]);
-  for (auto sum = recipe.sums.rbegin(); sum != recipe.sums.rend(); ++sum)
-    pass_back(sum->terms, by_series[sum->series]);
+  std::for_each(recipe.sums.rbegin(), recipe.sums.rend(),
+                [&](const auto& sum) { pass_back(sum.terms, by_series[sum.series]); });
   return by_series;
 }
 

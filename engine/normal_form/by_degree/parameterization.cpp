@@ -178,9 +178,11 @@ class DegreeSolver {
   // free. Its real part is chosen so that |z|^2 is the true action: the sum of k |B_k|^2 over all components
   // and harmonics k.
   void take_tunes(int m) {
-    const auto [first, end] = std::ranges::equal_range(tables_.terms, m - 1, {}, &TuneTerm::degree);
-    const std::size_t first_term = first - tables_.terms.begin();
-    const std::size_t end_term = end - tables_.terms.begin();
+    const auto first_of = [&](int degree) -> std::size_t {
+      return std::ranges::lower_bound(tables_.terms, degree, {}, &TuneTerm::degree) - tables_.terms.begin();
+    };
+    const std::size_t first_term = first_of(m - 1);
+    const std::size_t end_term = first_of(m);
     for (std::size_t t = first_term; t < end_term; ++t) {
       for (int plane = 0; plane < tables_.planes; ++plane) {
         ComplexSeries& b = result_.inverse[plane];
