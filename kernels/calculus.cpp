@@ -22,18 +22,20 @@ template <class T>
 struct LieSum {
   BasicSeries<T> sum;
   Lanes<DoubleDouble> ratio;  // of its time to the one that the terms are scaled for
+  bool averaged;              // over that time
   Lanes<DoubleDouble> weight = DoubleDouble(1);
   LaneMask active;
   LaneMask last_mattered;
 
-  void add(const View<T>& term) {
+  void add(const View<T>& term, int power) {
+    const DoubleDouble share = averaged ? DoubleDouble(1) / (power + 1) : 1;
     Lanes<T> factor;
     Lanes<double> size;
     for (int lane = 0; lane < term.algebra().lanes(); ++lane) {
       if (!active[lane]) continue;
       weight[lane] *= ratio[lane];
-      factor[lane] = weight[lane];
-      size[lane] = weight[lane].hi;
+      factor[lane] = averaged ? weight[lane] * share : weight[lane];
+      size[lane] = weight[lane].hi * share.hi;
     }
     sum.add_scaled(term, factor);
     const LaneMask mattered = significant_lanes<T>(term, size, sum, active);
@@ -42,10 +44,10 @@ struct LieSum {
   }
 };
 
-// The sums of (t L)^k g / (k + shift)!, for a shift of 0 or 1.
+// The sums of (t L)^k g / k!. Those from `first_integral` on are integrated over their times.
 template <class T>
 std::vector<BasicSeries<T>> lie_sums(const BasicMap<T>& field, const View<T>& g,
-                                     std::span<const Lanes<DoubleDouble>> times, int shift) {
+                                     std::span<const Lanes<DoubleDouble>> times, std::size_t first_integral) {
   const Algebra& algebra = g.algebra();
   // The terms are scaled for a power of two near the longest time. That is exact, so the result for one time
   // does not depend on the others.
@@ -58,27 +60,34 @@ std::vector<BasicSeries<T>> lie_sums(const BasicMap<T>& field, const View<T>& g,
   std::vector<LieSum<T>> sums;
   sums.reserve(times.size());
   for (const Lanes<DoubleDouble>& time : times) {
-    sums.push_back(
-        {.sum = BasicSeries<T>(g), .active = algebra.all_lanes(), .last_mattered = algebra.all_lanes()});
+    sums.push_back({.sum = BasicSeries<T>(g),
+                    .averaged = sums.size() >= first_integral,
+                    .active = algebra.all_lanes(),
+                    .last_mattered = algebra.all_lanes()});
     for (int lane = 0; lane < algebra.lanes(); ++lane) sums.back().ratio[lane] = time[lane] / unit[lane];
   }
   const int most_terms = 200 + 8 * algebra.order();
   const auto unfinished = [](const LieSum<T>& each) { return each.active.any(); };
   BasicSeries<T> term(g);
   for (int k = 1; k <= most_terms && std::ranges::any_of(sums, unfinished); ++k) {
-    const DoubleDouble reciprocal = DoubleDouble(1) / (k + shift);
+    const DoubleDouble reciprocal = DoubleDouble(1) / k;
     Lanes<T> step;
     for (int lane = 0; lane < algebra.lanes(); ++lane) step[lane] = unit[lane] * reciprocal;
     term = lie_derivative<T>(field, term);
     term *= step;
     for (LieSum<T>& each : sums) {
-      if (unfinished(each)) each.add(term);
+      if (unfinished(each)) each.add(term, k);
     }
   }
   std::vector<BasicSeries<T>> results;
   results.reserve(sums.size());
   for (LieSum<T>& each : sums) {
     invalidate_lanes(each.sum, each.active);
+    if (each.averaged) {
+      Lanes<T> time;
+      std::ranges::copy(times[results.size()], time.begin());
+      each.sum *= time;
+    }
     results.push_back(std::move(each.sum));
   }
   return results;
@@ -143,19 +152,23 @@ BasicSeries<T> lie_derivative(const BasicMap<T>& field, const View<T>& g, Degree
 template <class T>
 std::vector<BasicSeries<T>> exp_lie(const BasicMap<T>& field, const View<T>& g,
                                     std::span<const Lanes<DoubleDouble>> times) {
-  return lie_sums(field, g, times, 0);
+  return lie_sums(field, g, times, times.size());
 }
 
 template <class T>
 std::vector<BasicSeries<T>> integrate_exp_lie(const BasicMap<T>& field, const View<T>& g,
                                               std::span<const Lanes<DoubleDouble>> times) {
-  std::vector<BasicSeries<T>> integrals = lie_sums(field, g, times, 1);
-  for (std::size_t i = 0; i < times.size(); ++i) {
-    Lanes<T> time;
-    std::ranges::copy(times[i], time.begin());
-    integrals[i] *= time;
-  }
-  return integrals;
+  return lie_sums(field, g, times, 0);
+}
+
+std::pair<Map, Map> exp_lie_and_integral(const Map& field, const View<DoubleDouble>& g,
+                                         std::span<const Lanes<DoubleDouble>> times) {
+  std::vector twice(times.begin(), times.end());
+  twice.insert(twice.end(), times.begin(), times.end());
+  Map sums = lie_sums<DoubleDouble>(field, g, twice, times.size());
+  Map integrals(std::move_iterator(sums.begin() + times.size()), std::move_iterator(sums.end()));
+  sums.erase(sums.begin() + times.size(), sums.end());
+  return {std::move(sums), std::move(integrals)};
 }
 
 template <class T>

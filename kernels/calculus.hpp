@@ -31,6 +31,9 @@ std::vector<BasicSeries<T>> exp_lie(const BasicMap<T>& field, const View<T>& g,
 template <class T>
 std::vector<BasicSeries<T>> integrate_exp_lie(const BasicMap<T>& field, const View<T>& g,
                                               std::span<const Lanes<DoubleDouble>> times);
+// Both, for little more than the cost of one.
+std::pair<Map, Map> exp_lie_and_integral(const Map& field, const View<DoubleDouble>& g,
+                                         std::span<const Lanes<DoubleDouble>> times);
 
 // Replaces g by exp(L) g, for a field that starts at degree 2.
 template <class T>

@@ -1,6 +1,9 @@
 // A Lie series, summed to rounding, over a short step; then squarings, each of which doubles the time.
 #include "engine/dynamics/flow.hpp"
 
+#include <algorithm>
+#include <tuple>
+
 #include "engine/dynamics/thresholds.hpp"
 #include "kernels/calculus.hpp"
 #include "kernels/coefficientwise.hpp"
@@ -22,6 +25,38 @@ void square(Map& map, std::size_t components, da::LaneMask lanes, Rounding round
   for (std::size_t i = 0; i < map.size(); ++i) assign_lanes<DoubleDouble>(map[i], doubled[i], lanes);
 }
 
+// The lanes in which the rate of a position is a multiple of its momentum, and nothing else. Those that have
+// failed count too, so that they cost nothing.
+da::LaneMask drifting_lanes(const Map& field, int position) {
+  da::Series rest = field[position];
+  rest.set(2 + position, DoubleDouble());
+  const Lanes<double> sizes = largest_coefficient(rest);
+  da::LaneMask lanes;
+  for (int lane = 0; lane < rest.algebra().lanes(); ++lane)
+    lanes[lane] = sizes[lane] == 0 || !isfinite(field[position].at(2 + position, lane));
+  return lanes;
+}
+
+// For each step. Where the position drifts, it is the integral of the momentum, and needs no Lie series of
+// its own.
+std::array<Map, 2> flow_of_pair(const Map& field, int position, std::span<const Lanes<DoubleDouble>> steps) {
+  const da::Algebra& algebra = field.front().algebra();
+  const da::Series q = da::Series::variable(algebra, position);
+  const da::Series p = da::Series::variable(algebra, position + 1);
+  const da::LaneMask drifting = drifting_lanes(field, position);
+  std::array<Map, 2> pair;
+  Map integrals;
+  algebra.for_each(2, [&](std::size_t i) {
+    if (i == 0 && drifting != algebra.all_lanes()) pair[0] = exp_lie<DoubleDouble>(field, q, steps);
+    if (i == 1 && drifting.none()) pair[1] = exp_lie<DoubleDouble>(field, p, steps);
+    if (i == 1 && drifting.any()) std::tie(pair[1], integrals) = exp_lie_and_integral(field, p, steps);
+  });
+  pair[0].resize(steps.size(), q);
+  for (std::size_t i = 0; i < integrals.size(); ++i)
+    assign_lanes<DoubleDouble>(pair[0][i], q + integrals[i] * field[position].at(2 + position), drifting);
+  return pair;
+}
+
 }  // namespace
 
 std::vector<Map> flow(const Map& field, std::span<const Lanes<DoubleDouble>> times, const Map& integrands,
@@ -39,11 +74,16 @@ std::vector<Map> flow(const Map& field, std::span<const Lanes<DoubleDouble>> tim
     }
   }
   std::vector<Map> by_component(field.size() + integrands.size());
-  algebra.for_each(by_component.size(), [&](std::size_t c) {
-    by_component[c] =
-        c < field.size()
-            ? exp_lie<DoubleDouble>(field, da::Series::variable(algebra, static_cast<int>(c)), steps)
-            : integrate_exp_lie<DoubleDouble>(field, integrands[c - field.size()], steps);
+  const std::size_t pairs = algebra.order() > 0 ? field.size() / 2 : 0;
+  algebra.for_each(by_component.size() - pairs, [&](std::size_t task) {
+    const int c = static_cast<int>(task + std::min(task, pairs));
+    if (task < pairs) {
+      std::ranges::move(flow_of_pair(field, c, steps), by_component.begin() + c);
+    } else if (c < field.size()) {
+      by_component[c] = exp_lie<DoubleDouble>(field, da::Series::variable(algebra, c), steps);
+    } else {
+      by_component[c] = integrate_exp_lie<DoubleDouble>(field, integrands[c - field.size()], steps);
+    }
   });
   std::vector<Map> maps(times.size());
   for (std::size_t i = 0; i < times.size(); ++i) {

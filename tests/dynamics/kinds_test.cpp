@@ -2,6 +2,7 @@
 
 #include "engine/dynamics/flow.hpp"
 #include "engine/dynamics/gauss_rule.hpp"
+#include "kernels/calculus.hpp"
 #include "kernels/maps.hpp"
 #include "tests/support/systems.hpp"
 
@@ -34,6 +35,21 @@ TEST_CASE("the flow of q' = q^2 - q is its closed form") {
     check_close(map[0].at(one.wide.shape().start(power), 0), decay * pow(1 - decay, DoubleDouble(power - 1)),
                 1e-27);
   }
+}
+
+TEST_CASE("a position that drifts has the flow of its Lie series, whatever its neighbours do") {
+  const da::Algebra algebra(std::make_shared<da::Shape>(2, 5), {});
+  const Series q = Series::variable(algebra, 0);
+  const Series p = Series::variable(algebra, 1);
+  const Lanes<DoubleDouble> time = DoubleDouble(0.3);
+  const Map drifting{p * DoubleDouble(0.7), q * q - q};
+  Map mixed = drifting;
+  mixed[0].set(3, 1, 1.0);
+  const Map alone = flow(drifting, std::span(&time, 1)).front();
+  const Map beside = flow(mixed, std::span(&time, 1)).front();
+  CHECK(largest_coefficient(alone[0] - beside[0])[0] == 0);
+  const Series known = da::exp_lie<DoubleDouble>(mixed, q, std::span(&time, 1)).front();
+  for (const int lane : {0, 1}) CHECK(largest_coefficient(beside[0] - known)[lane] < 1e-15);
 }
 
 TEST_CASE("a Gauss rule integrates polynomials") {
