@@ -17,7 +17,7 @@ target_compile_options(tunescan_kernels PRIVATE -fno-tree-slp-vectorize)
 
 # Highway includes these files once for each target.
 set(simd_sources simd_kernels.cpp
-  product/line.cpp product/quadratic.cpp product/pairs.cpp product/strips.cpp product/outer.cpp)
+  product/line.cpp product/quadratic.cpp product/pairs.cpp product/strips.cpp product/outer.cpp product/unrolled.cpp)
 set_source_files_properties(${simd_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # GCC needs over ten minutes to instrument them when unrolled, and two for their plain loops with

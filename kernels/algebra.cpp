@@ -28,8 +28,11 @@ Algebra::Algebra(std::shared_ptr<const Shape> shape, Format format, Runtime runt
     for (const bool narrow : {false, true}) {
       const ProductKernel chosen =
           kernel ? *kernel : choose_kernel(variables(), order(), format, {complex, narrow});
-      multipliers_[complex][narrow] = {product_routines(chosen.method, format),
-                                       shape_->product_tables(chosen)};
+      const ProductRoutines routines = product_routines(chosen.method, format);
+      multipliers_[complex][narrow] = {routines, shape_->product_tables(chosen),
+                                       routines.unrolled != nullptr && !kernel
+                                           ? routines.unrolled(variables(), order(), complex)
+                                           : nullptr};
     }
     if (multiplier(complex, true).routines.real != multiplier(complex).routines.real)
       narrow_degrees_ = most_narrow_degrees(order());

@@ -18,6 +18,7 @@ namespace tunescan::da {
 struct Multiplier {
   ProductRoutines routines;
   ProductTables tables;
+  UnrolledRoutine unrolled = nullptr;
 };
 
 // Must outlive its series. Threads may share one, but each task is fastest with its own.

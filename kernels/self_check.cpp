@@ -76,12 +76,19 @@ bool gets_right(const Exercise& exercise, const Shape& shape, const Format& form
   const SignedProduct first{operand(0), operand(2), false};
   run(reference, {first}, 4);
   run(routines.real, {first}, 6);
-  if (!samples.agree(4, 6)) return false;
+  const auto unrolled_agrees = [&](bool complex) {
+    const UnrolledRoutine unrolled =
+        routines.unrolled == nullptr ? nullptr : routines.unrolled(shape.variables(), shape.order(), complex);
+    if (unrolled == nullptr) return true;
+    unrolled(samples[0], samples[1], samples[2], samples[3], samples[6], samples[7]);
+    return samples.agree(4, 6) && (!complex || samples.agree(5, 7));
+  };
+  if (!samples.agree(4, 6) || !unrolled_agrees(false)) return false;
   if (routines.complex == nullptr) return true;
   run(reference, {first, {operand(1), operand(3), true}}, 4);
   run(reference, {{operand(0), operand(3), false}, {operand(1), operand(2), false}}, 5);
   run(routines.complex, {first}, 6);
-  return samples.agree(4, 6) && samples.agree(5, 7);
+  return samples.agree(4, 6) && samples.agree(5, 7) && unrolled_agrees(true);
 }
 
 bool passes(SimdTarget target, const RoutineSource& source) {

@@ -81,6 +81,12 @@ class BasicSeries : public View<T> {
     algebra.acquire(this->data_);
   }
   BasicSeries(const Algebra& algebra, const Lanes<T>& constant);
+  // write(the storage of each part) must fill these degrees.
+  template <class Write>
+  BasicSeries(const Algebra& algebra, Degrees degrees, const Write& write) : BasicSeries(algebra) {
+    this->degrees_ = degrees;
+    write(this->data_);
+  }
   static BasicSeries variable(const Algebra& algebra, int index);
   explicit BasicSeries(const View<T>& view);
   BasicSeries(const BasicSeries& other) : BasicSeries(static_cast<const View<T>&>(other)) {}
@@ -181,7 +187,15 @@ BasicSeries<T> multiply(const View<T>& a, const View<T>& b, Degrees degrees) {
 
 template <class T>
 BasicSeries<T> operator*(const View<T>& a, const View<T>& b) {
-  return multiply(a, b, {});
+  const Algebra& algebra = a.algebra();
+  constexpr int last = View<T>::parts - 1;
+  const UnrolledRoutine unrolled = algebra.multiplier(last > 0).unrolled;
+  const Degrees all = up_to_degree(algebra.order());
+  if (unrolled == nullptr || a.degrees() != all || b.degrees() != all || &b.algebra() != &algebra)
+    return multiply(a, b, {});
+  return {algebra, all, [&](const auto& out) {
+            unrolled(a.data(), a.data(last), b.data(), b.data(last), out[0], out[last]);
+          }};
 }
 
 ComplexSeries make_complex(const View<DoubleDouble>& real, const View<DoubleDouble>& imaginary);

@@ -79,7 +79,8 @@ template <class T>
   constexpr int last = View<T>::parts - 1;
   const bool narrow = algebra.narrow_degrees() > 0 && all_narrow(terms, algebra.narrow_degrees());
   const Multiplier& multiplier = algebra.multiplier(last > 0, narrow);
-  const auto [real, complex] = multiplier.routines;
+  const ProductRoutine real = multiplier.routines.real;
+  const ProductRoutine complex = multiplier.routines.complex;
   JobTerms list;
   ProductJob job{multiplier.tables, {},    out.storage(), out.storage(last), algebra.low_offset(), degrees,
                  accumulated,       share, shares};

@@ -58,9 +58,16 @@ struct ProductJob {
 
 using ProductRoutine = void (*)(const ProductJob& job);
 
+// Writes the product of two series that have all degrees. Only a complex one reads the imaginary parts.
+using UnrolledRoutine = void (*)(const double* a, const double* a_imaginary, const double* b,
+                                 const double* b_imaginary, double* out, double* out_imaginary);
+// Gives null for a shape that has none.
+using UnrolledSource = UnrolledRoutine (*)(int variables, int order, bool complex);
+
 struct ProductRoutines {
-  ProductRoutine real = nullptr;     // null if the method has none for the format
-  ProductRoutine complex = nullptr;  // if null, a complex product is made of real ones
+  ProductRoutine real = nullptr;      // null if the method has none for the format
+  ProductRoutine complex = nullptr;   // if null, a complex product is made of real ones
+  UnrolledSource unrolled = nullptr;  // a shorter way to some of the same products
 };
 
 ProductRoutines product_routines(ProductMethod method, const Format& format);
@@ -71,5 +78,6 @@ ProductRoutines quadratic_routines(const Format& format);
 ProductRoutines pair_routines(const Format& format);
 ProductRoutines strip_routines(const Format& format);
 ProductRoutines outer_routines(const Format& format);
+UnrolledSource unrolled_routines(const Format& format);
 
 }  // namespace tunescan::da

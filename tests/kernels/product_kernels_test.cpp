@@ -4,6 +4,7 @@
 #include <sstream>
 
 #include "kernels/product/tuning.hpp"
+#include "kernels/product/unrolled_pairs.hpp"
 #include "kernels/self_check.hpp"
 #include "tests/kernels/samples.hpp"
 
@@ -130,6 +131,26 @@ TEST_CASE("operands that lack some variables give the same bits beside lanes tha
   }
 }
 
+TEST_CASE("unrolled products agree with the reference kernel") {
+  for (const UnrolledShape& each : unrolled_shapes) {
+    const auto shape = std::make_shared<Shape>(each.variables, each.order);
+    for (const SimdTarget target : available_simd_targets()) {
+      const Algebra algebra(shape, {1, false, target});
+      const Algebra reference(shape, {1, false, target}, {}, ProductKernel{});
+      INFO(describe(algebra));
+      REQUIRE((algebra.multiplier(true).unrolled == nullptr) == (target == SimdTarget::portable));
+      const auto real = [](const Algebra& home) { return fenced_series(home, 1) * fenced_series(home, 2); };
+      const auto complex = [](const Algebra& home) {
+        return make_complex(fenced_series(home, 1), fenced_series(home, 2)) *
+               make_complex(fenced_series(home, 3), fenced_series(home, 4));
+      };
+      CHECK(roundings_between<DoubleDouble>(real(algebra), convert<DoubleDouble>(real(reference), algebra)) <
+            20);
+      CHECK(roundings_between<Complex>(complex(algebra), convert<Complex>(complex(reference), algebra)) < 20);
+    }
+  }
+}
+
 TEST_CASE("outer products too large for the cache agree with strips") {
   const auto shape = std::make_shared<Shape>(5, 16);
   for (const bool double_double : {false, true}) {
@@ -160,7 +181,7 @@ TEST_CASE("the shares of a product make up the same bits in any number") {
     const Series b = fenced_series(algebra, 2);
     const Series whole = a * b;
     const std::array terms{SignedProduct{{a.data(), a.degrees()}, {b.data(), b.degrees()}, false}};
-    const auto [routines, tables] = algebra.multiplier(false);
+    const auto [routines, tables, unrolled] = algebra.multiplier(false);
     for (const int parts : {2, 7}) {
       Series shared = fenced_series(algebra, 3, no_degrees);
       shared.claim(whole.degrees());
