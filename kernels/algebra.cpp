@@ -32,7 +32,8 @@ Algebra::Algebra(std::shared_ptr<const Shape> shape, Format format, Runtime runt
       multipliers_[complex][narrow] = {routines, shape_->product_tables(chosen),
                                        routines.unrolled != nullptr && !kernel
                                            ? routines.unrolled(variables(), order(), complex)
-                                           : nullptr};
+                                           : nullptr,
+                                       most_shares(variables(), order(), chosen)};
     }
     if (multiplier(complex, true).routines.real != multiplier(complex).routines.real)
       narrow_degrees_ = most_narrow_degrees(order());

@@ -19,6 +19,7 @@ struct Multiplier {
   ProductRoutines routines;
   ProductTables tables;
   UnrolledRoutine unrolled = nullptr;
+  int most_shares = 1;  // between threads
 };
 
 // Must outlive its series. Threads may share one, but each task is fastest with its own.

@@ -8,7 +8,10 @@
 namespace tunescan::da {
 namespace {
 
-// A linear combination of series whose lowest and highest degrees both ascend. Each coefficient is summed in
+// Of a series. For shorter ones, listing the addends costs more than it saves.
+constexpr std::size_t least_overlapping_size = 150;
+
+// A linear combination of batches whose lowest and highest degrees both ascend. Each coefficient is summed in
 // a register, and stored once.
 class OverlappingSum {
  public:
@@ -16,9 +19,8 @@ class OverlappingSum {
 
   void add(const View<DoubleDouble>& series, const View<DoubleDouble>& factors, std::size_t monomial) {
     reached_ = {std::min(reached_.low, series.degrees().low), series.degrees().high};
-    const int lanes = algebra_.lanes();
-    const double* factor = factors.data() + monomial * lanes;
-    if (std::all_of(factor, factor + lanes, [](double word) { return word == 0; })) return;
+    const double* factor = factors.data() + monomial * batch_lanes;
+    if (std::all_of(factor, factor + batch_lanes, [](double word) { return word == 0; })) return;
     if (addends_.empty()) {
       addends_.reserve(algebra_.order() + 1);
       degrees_.reserve(algebra_.order() + 1);
@@ -26,9 +28,7 @@ class OverlappingSum {
     degrees_.push_back(series.degrees());
     auto& words = addends_.emplace_back(Addend{{}, series.data()}).factor.words;
     for (int word = 0; word < (algebra_.double_double() ? 2 : 1); ++word) {
-      const double* from = factor + word * algebra_.low_offset();
-      if (lanes == 1) std::fill_n(&words[word * batch_lanes], batch_lanes, *from);
-      if (lanes > 1) std::copy_n(from, batch_lanes, &words[word * batch_lanes]);
+      std::copy_n(factor + word * algebra_.low_offset(), batch_lanes, &words[word * batch_lanes]);
     }
   }
 
@@ -111,10 +111,12 @@ class Composer {
       if (power.degrees().empty()) break;
       if (degree + k < outer.degrees().low) continue;
       if constexpr (View<T>::parts == 1) {
-        real_sum.add(power, outer, monomial);
-      } else {
-        sum.add_scaled(power, outer, monomial);
+        if (algebra_.lanes() > 1 && algebra_.shape().size() >= least_overlapping_size) {
+          real_sum.add(power, outer, monomial);
+          continue;
+        }
       }
+      sum.add_scaled(power, outer, monomial);
     }
     if constexpr (View<T>::parts == 1) real_sum.write_to(sum);
     return sum;

@@ -9,7 +9,6 @@ namespace {
 
 constexpr std::size_t most_terms = most_product_terms / 2;  // of complex products
 constexpr double least_work_per_thread = 1e5;               // multiplications
-constexpr int most_shares = 32;
 
 // The terms of one job.
 class JobTerms {
@@ -51,7 +50,8 @@ class JobTerms {
 };
 
 template <class T>
-int share_count(const Algebra& algebra, std::span<const Product<T>> terms, Degrees degrees) {
+int share_count(const Algebra& algebra, std::span<const Product<T>> terms, Degrees degrees,
+                double most_shares) {
   const Shape& shape = algebra.shape();
   double work = 0;
   for (const Product<T>& term : terms) {
@@ -61,7 +61,7 @@ int share_count(const Algebra& algebra, std::span<const Product<T>> terms, Degre
     }
   }
   work *= View<T>::parts * View<T>::parts;
-  return static_cast<int>(std::clamp(work / least_work_per_thread, 1.0, double{most_shares}));
+  return static_cast<int>(std::clamp(work / least_work_per_thread, 1.0, most_shares));
 }
 
 template <class T>
@@ -73,12 +73,18 @@ bool all_narrow(std::span<const Product<T>> terms, int most_degrees) {
 }
 
 template <class T>
+[[gnu::always_inline]] inline const Multiplier& multiplier_for(const Algebra& algebra,
+                                                               std::span<const Product<T>> terms) {
+  const bool narrow = algebra.narrow_degrees() > 0 && all_narrow(terms, algebra.narrow_degrees());
+  return algebra.multiplier(View<T>::parts > 1, narrow);
+}
+
+template <class T>
 [[gnu::always_inline]] inline void run_share(BasicSeries<T>& out, std::span<const Product<T>> terms,
                                              Degrees degrees, Degrees accumulated, int share, int shares) {
   const Algebra& algebra = out.algebra();
   constexpr int last = View<T>::parts - 1;
-  const bool narrow = algebra.narrow_degrees() > 0 && all_narrow(terms, algebra.narrow_degrees());
-  const Multiplier& multiplier = algebra.multiplier(last > 0, narrow);
+  const Multiplier& multiplier = multiplier_for(algebra, terms);
   const ProductRoutine real = multiplier.routines.real;
   const ProductRoutine complex = multiplier.routines.complex;
   JobTerms list;
@@ -98,7 +104,8 @@ template <class T>
 template <class T>
 void run_shared(BasicSeries<T>& out, std::span<const Product<T>> terms, Degrees degrees,
                 Degrees accumulated) {
-  const int shares = share_count(out.algebra(), terms, degrees);
+  const int shares =
+      share_count(out.algebra(), terms, degrees, multiplier_for(out.algebra(), terms).most_shares);
   out.algebra().for_each(shares, [&](std::size_t share) {
     run_share(out, terms, degrees, accumulated, static_cast<int>(share), shares);
   });

@@ -1,5 +1,6 @@
 #include "kernels/product/tuning.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "kernels/product/pair_table.hpp"
@@ -95,6 +96,14 @@ ProductKernel choose_kernel(int variables, int order, const Format& format, Prod
   // better.
   if (!format.double_double && by_rules(variables, order, complex_single_rules) == pairs) return pairs;
   return kernel.tail_variables == strips.tail_variables ? strips : kernel;
+}
+
+int most_shares(int variables, int order, ProductKernel kernel) {
+  constexpr double most = 32;
+  if (kernel.method != ProductMethod::outer) return most;
+  // Each share plans every block anew, which pays only if it has several heads of a typical degree.
+  const double heads = monomial_count(variables - kernel.tail_variables - 1, order / 2);
+  return static_cast<int>(std::clamp(heads / 4, 2.0, most));
 }
 
 }  // namespace tunescan::da

@@ -98,5 +98,7 @@ struct ProductUse {
 constexpr int most_narrow_degrees(int order) { return order / 4; }
 
 ProductKernel choose_kernel(int variables, int order, const Format& format, ProductUse use);
+// Into how many parts a product may be cut for threads.
+int most_shares(int variables, int order, ProductKernel kernel);
 
 }  // namespace tunescan::da

@@ -181,7 +181,8 @@ TEST_CASE("the shares of a product make up the same bits in any number") {
     const Series b = fenced_series(algebra, 2);
     const Series whole = a * b;
     const std::array terms{SignedProduct{{a.data(), a.degrees()}, {b.data(), b.degrees()}, false}};
-    const auto [routines, tables, unrolled] = algebra.multiplier(false);
+    const ProductRoutines routines = algebra.multiplier(false).routines;
+    const ProductTables tables = algebra.multiplier(false).tables;
     for (const int parts : {2, 7}) {
       Series shared = fenced_series(algebra, 3, no_degrees);
       shared.claim(whole.degrees());
