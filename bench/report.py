@@ -238,7 +238,7 @@ def with_blocks(page: str, texts: dict[str, str]) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("run", type=Path, help="what --benchmark_out wrote")
+    parser.add_argument("run", type=Path, nargs="+", help="what --benchmark_out wrote, in one run or more")
     parser.add_argument("--pypi", type=Path, help="what bench/pypi_peers.py wrote")
     parser.add_argument(
         "--plot", type=Path, help="draw the grid, or else the rates of products, into this .png, .svg or .pdf"
@@ -249,8 +249,11 @@ def main() -> None:
     try:
         jobs = json.loads(source.read_text()) if source else []
         pypi_table(jobs)
-        source = options.run
-        run = Timings(json.loads(source.read_text()))
+        entries = []
+        for source in options.run[::-1]:  # the first names the machine
+            document = json.loads(source.read_text())
+            entries += document["benchmarks"]
+        run = Timings(document | {"benchmarks": entries})
         texts = blocks(run, jobs)
         if options.plot:
             drawn, draw = ("grid", grid_picture) if "grid" in texts else ("kernels", rate_picture)

@@ -32,6 +32,8 @@ inline constexpr int safe_range = 250;
 inline constexpr int trusted_range = 500;
 // Each change of units is from terms of higher degrees. Three reach the end of any series.
 inline constexpr int most_unit_changes = 3;
+// Once the squarings of a flow have magnified a rounding to this angle, its map may as well have died away.
+inline constexpr double lost_angle = 1;
 // Below this, the low word of a double-double underflows.
 inline constexpr double smallest_wide = 1e-270;
 // In roundings of the working precision. A system that is symplectic within this counts as symplectic.

@@ -207,4 +207,16 @@ TuneErrors estimate_errors(const Tables& tables, const AmplitudeSeries& log_mult
   return errors;
 }
 
+void give_up_shifts(const Tables& tables, da::LaneMask lanes, TuneErrors& errors) {
+  for (int lane = 0; lane < da::batch_lanes && lanes.any(); ++lane) {
+    for (std::size_t t = 1; t < tables.terms.size() && lanes[lane]; ++t) {
+      errors.met_through[lane] = std::min(errors.met_through[lane], tables.terms[t].degree);
+      for (int plane = 0; plane < tables.planes; ++plane) {
+        errors.absolute[plane][t][lane] = da::infinity;
+        errors.zero[plane][t].reset(lane);
+      }
+    }
+  }
+}
+
 }  // namespace tunescan::engine

@@ -24,4 +24,7 @@ TuneErrors estimate_errors(const Tables& tables, const AmplitudeSeries& log_mult
                            const da::Lanes<da::DoubleDouble>& time, ErrorGoal goal,
                            const da::Algebra& algebra);
 
+// Makes the errors of all terms but the linear tunes infinite.
+void give_up_shifts(const Tables& tables, da::LaneMask lanes, TuneErrors& errors);
+
 }  // namespace tunescan::engine

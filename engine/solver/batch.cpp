@@ -116,6 +116,23 @@ bool Batch::level_units(std::size_t time) {
   return changed;
 }
 
+// There both twins may end in the same zeros, so their difference says nothing.
+LaneMask Batch::lanes_with_lost_shifts(const TuneRates& rates, const AmplitudeSeries& logarithms) {
+  const bool by_squarings = linear().is_flow && !setting_.field_route;
+  LaneMask lost;
+  for (int lane = 0; lane < linear().lanes; ++lane) {
+    // Terms that have changed the units, and then are gone, were noise.
+    bool gone = units_.amplitude[lane] != 0;
+    double angle = 0;
+    for (std::size_t plane = 0; plane < logarithms.size(); ++plane) {
+      for (const Lanes<double>& size : rates.scales.all[plane]) gone = gone && size[lane] == 0;
+      angle = std::max(angle, magnitude(logarithms[plane].front()[lane].im));
+    }
+    lost[lane] = gone || (by_squarings && angle * basis().algebra().epsilon() > threshold::lost_angle);
+  }
+  return lost;
+}
+
 Tunes Batch::tunes_from(const TuneRates& rates, std::size_t time, bool symplectic) {
   AmplitudeSeries logarithms = original_.log_multipliers(rates.rates, time, symplectic);
   TuneErrors errors =
@@ -125,6 +142,7 @@ Tunes Batch::tunes_from(const TuneRates& rates, std::size_t time, bool symplecti
                       {problem().tolerance, storage_rounding(problem().precision),
                        cases().model().dynamics->linear_roundings()},
                       basis().algebra());
+  give_up_shifts(basis().tables(), lanes_with_lost_shifts(rates, logarithms), errors);
   return {std::move(logarithms), std::move(errors), rates.resonances, rates.inverse_sizes};
 }
 

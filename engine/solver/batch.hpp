@@ -62,6 +62,7 @@ class Batch {
   LaneMask lanes_for_lie_steps();
   LieSteps& lie_steps(std::size_t time);
   bool level_units(std::size_t time);
+  LaneMask lanes_with_lost_shifts(const TuneRates& rates, const AmplitudeSeries& logarithms);
   Tunes tunes_from(const TuneRates& rates, std::size_t time, bool symplectic);
 
   BatchSetting setting_;

@@ -90,7 +90,7 @@ def test_noise_is_no_zero_at_l4(solve, mass):
 
 
 def test_noise_is_no_zero_after_a_long_time(solve):
-    times = [1, 1e4, 1e5, 1e7, 1e9, 1e15, 1e18]
+    times = [1, 1e4, 1e5, 1e7, 1e9, 1e15, 1e18, 1e21, 1e22, 1e24, 1e25]
     group = solve(config("p^2/2 - cos(q)", f"order = 7; time = {times}"), "normal_form.route=map")
     assert group.statuses[:3] == ["ok"] * 3
     for case, time in enumerate(times):

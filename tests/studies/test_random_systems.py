@@ -54,6 +54,13 @@ def judge(system, group, tally, faults):
                 )
 
 
+def test_noise_that_changes_the_units_leaves_no_false_zero(solve):
+    system = RandomSystem(zlib.crc32(b"cancelling terms 9"), "map", "cancelling terms", 1, 7, 4)
+    tally, faults = Counter(), []
+    judge(system, solve(system.text()), tally, faults)
+    assert not faults
+
+
 @pytest.mark.parametrize("disguise", DISGUISES)
 def test_no_wrong_digit_is_marked_ok(solve, disguise):
     tally, faults = Counter(), []
