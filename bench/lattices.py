@@ -103,8 +103,15 @@ def loaded(options: argparse.Namespace, ring: Ring) -> Any:
     return peer
 
 
+def elements(peer: Any, ring: Ring) -> list[Any]:
+    return list({each.name: each for each in peer.sequence[ring.sequence].expanded_elements}.values())
+
+
 def ptc_tunes(options: argparse.Namespace, ring: Ring, keys: Tunes, slices: int) -> Tunes:
     with loaded(options, ring) as peer:
+        # PTC loses the orbit at a collimator that has no size, as those of the SPS.
+        for name in {each.name for each in elements(peer, ring) if "collimator" in each.base_type.name}:
+            peer.input(f"{name}, apertype = rectangle, aperture = {{1, 1}};")
         # By default PTC cuts a sector bend's field after its highest multipole.
         peer.input(
             "ptc_create_universe, sector_nmul = 6, sector_nmul_max = 6;"
@@ -158,7 +165,7 @@ def with_mad_ng(options: argparse.Namespace, job: Job) -> tuple[list[float], Tun
         # In MAD-NG, unlike MAD-X, a negative charge turns every strength round.
         particle, energy = beam.particle.replace("electron", "positron"), beam.energy
         # MAD-NG leaves cavities on, takes an rbend's length for its arc, and gives a bend no field.
-        for element in {each.name: each for each in peer.sequence[ring.sequence].expanded_elements}.values():
+        for element in elements(peer, ring):
             kind = element.base_type.name
             if kind == "rfcavity":
                 peer.input(f"{element.name}, volt = 0;")
