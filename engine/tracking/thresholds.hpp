@@ -29,6 +29,10 @@ inline constexpr double runaway = 1e4;
 inline constexpr double irregular_from = 1e-7;
 // A difference above this that does not shrink with the length is chaos.
 inline constexpr double chaotic_from = 1e-5;
+// Of a flow's linear tune. An orbit whose halves differ by the first, and whose tune has moved by the second,
+// is in no slow beat. A longer one would only cost time.
+inline constexpr double plainly_chaotic = 1e-3;
+inline constexpr double foreign_tune = 0.1;
 // An error this many times below a difference cannot change the verdict.
 inline constexpr double decisive_ratio = 10;
 // Rounding along an orbit in doubles leaves about this in its tune, however long it is.

@@ -77,6 +77,16 @@ bool follows_series(const Orbit& orbit, const Coordinates& linear_tunes) {
   return orbit.fate == Fate::regular && !orbit.rough_start;
 }
 
+bool is_plainly_chaotic(const Orbit& orbit, const Coordinates& linear_tunes) {
+  for (std::size_t plane = 0; plane < orbit.radii.size(); ++plane) {
+    const double size = std::abs(linear_tunes[plane]);
+    if (orbit.tracking_error[plane] > threshold::plainly_chaotic * size &&
+        std::abs(orbit.tracked_tune[plane] - linear_tunes[plane]) > threshold::foreign_tune * size)
+      return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 std::string_view name(Fate fate) {
@@ -217,6 +227,7 @@ Orbit Tracker::orbit(const Coordinates& radii, std::optional<int> turns, double 
        round < threshold::most_lengthenings && !turns && damping_ == 0 && orbit.is_open(tolerance); ++round) {
     if (manifold_.cost() * threshold::lengthening * length * steps_per_turn_ > threshold::most_samples) break;
     const double error = largest(orbit.tracking_error);
+    if (model_.dynamics->is_field() && is_plainly_chaotic(orbit, linear_tunes_)) break;
     orbit = orbit_of_length(radii, length *= threshold::lengthening, tolerance, false);
     if (error > threshold::chaotic_from && largest(orbit.tracking_error) > error / threshold::decisive_ratio)
       break;
