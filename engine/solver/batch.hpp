@@ -39,6 +39,9 @@ class Batch {
     return twin_->normal_form(time, normal_form(time).divisors.survivors);
   }
   const Map& transform(std::size_t time);
+  const AxisSizes& sizes_of_inverse_transform(std::size_t time) {
+    return lie_steps(time).rates.inverse_sizes;
+  }
   const Map& inverse_transform(std::size_t time);
   // For which the normal form is followed: the time on the field route, else 1.
   Lanes<DoubleDouble> duration(std::size_t time) const {

@@ -37,6 +37,8 @@ class Solution {
   std::optional<NormalForm> twin_normal_form() { return settled_batch().twin_normal_form(time_); }
   const Map& transform();
   const Map& inverse_transform();
+  // In the batch's units.
+  const AxisSizes& sizes_of_inverse_transform() { return settled_batch().sizes_of_inverse_transform(time_); }
   const Map& normal_map();
   const Map& original_tunes();
   const ByDegree& residual();

@@ -164,6 +164,11 @@ def test_valid_radius_is_near_the_limit_that_tracking_finds(archive_of, track, n
     assert 0.5 < found["valid_radius"] / found["agree_up_to"] < 2
 
 
+def test_valid_radius_is_that_of_the_stored_transform(archive_of, track):
+    found = track(archive_of("lagrange"), "--where", "m=0.001", "--plane", 0)
+    assert 0.5 < found["valid_radius"] / found["agree_up_to"] < 1.5
+
+
 def test_valid_radius_grows_with_the_order(archive_of):
     radii = [Group(archive_of("governor"), order)["valid_radius"] for order in (3, 11, 21)]
     assert np.mean((radii[0] < radii[1]) & (radii[1] < radii[2])) == 1

@@ -50,6 +50,9 @@ void write_tunes(Solution& solution, const CaseWriter& out, int lane) {
 void write_valid_radius(Solution& solution, const CaseWriter& out, int lane) {
   const Tables& tables = solution.tables();
   const Tunes& tunes = solution.scaled_tunes();
+  // The degree-by-degree method has a transform of its own, which serves only where none is stored.
+  const bool stored = out[Dataset::transform] || out[Dataset::inverse_transform];
+  const AxisSizes& inverse_sizes = stored ? solution.sizes_of_inverse_transform() : tunes.inverse_sizes;
   const double tolerance = solution.batch().problem().tolerance;
   const int order = out.catalog.order;
   std::vector<double> sizes;
@@ -65,8 +68,7 @@ void write_valid_radius(Solution& solution, const CaseWriter& out, int lane) {
       }
     }
     if (sizes.size() < 2) continue;
-    for (int degree = 1; degree <= order; ++degree)
-      by_degree[degree] = tunes.inverse_sizes[axis][degree][lane];
+    for (int degree = 1; degree <= order; ++degree) by_degree[degree] = inverse_sizes[axis][degree][lane];
     const double radius =
         std::min(valid_radius(sizes, tolerance), radius_of_transform(by_degree, sizes[1], tolerance));
     out[Dataset::valid_radius].put(
