@@ -189,13 +189,16 @@ TuneErrors estimate_errors(const Tables& tables, const AmplitudeSeries& log_mult
         TermState& term = states[plane][t] = {
             isfinite(difference) ? std::max(magnitude(difference.im), second) : da::not_a_number,
             magnitude(value.im), scales.clear[plane][t][lane] * magnitude(time[lane])};
-        const double noise = t == 0 ? least_noise * goal.linear_roundings
+        const double noise = t == 0 ? least_noise * goal.coherent_roundings
                                     : noise_before(tables, states[plane], t, least_noise);
         // Noise that jumps far beyond what adding up can give has one source, and so both samples are one.
         const double summed_noise =
-            std::min(magnitude(difference.re), (threshold::summed_noise + goal.linear_roundings) * noise);
+            std::min(magnitude(difference.re), (threshold::summed_noise + goal.coherent_roundings) * noise);
+        // Roundings that add up in the linear tune change each shift by as large a share.
+        const double least =
+            t == 0 ? noise : std::max(noise, least_noise * goal.coherent_roundings * term.size);
         term.error =
-            error_from(term.difference, noise, std::max(noise, summed_noise)) + goal.storage * term.size;
+            error_from(term.difference, least, std::max(noise, summed_noise)) + goal.storage * term.size;
         if (t == 0) term.quadratic = scales.quadratic[plane][lane] * magnitude(time[lane]);
         errors.absolute[plane][t][lane] = term.error;
         if (!isfinite(value))

@@ -14,8 +14,8 @@ struct TuneErrors {
 
 struct ErrorGoal {
   double tolerance;
-  double storage;           // the relative rounding of a stored coefficient
-  double linear_roundings;  // as Dynamics gives them
+  double storage;             // the relative rounding of a stored coefficient
+  double coherent_roundings;  // as Dynamics gives them
 };
 
 // `time` turns the scales into angles: that of a flow on the field route, else 1.

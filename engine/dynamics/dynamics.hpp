@@ -51,8 +51,9 @@ class Dynamics {
   virtual double resolution(const Cases& /*cases*/, int /*lane*/) const {
     return threshold::exact_resolution;
   }
-  // How many roundings of the working precision a linear tune may hold. Most are found in double-double.
-  virtual double linear_roundings() const { return 0; }
+  // How many roundings of the working precision may add up in a linear tune, and as a share in each shift.
+  // Most kinds find their linear tunes in double-double.
+  virtual double coherent_roundings() const { return 0; }
 
   // Of the fixed point, in the variables of the map.
   virtual Point guess(const Cases& cases) const;

@@ -140,7 +140,7 @@ Tunes Batch::tunes_from(const TuneRates& rates, std::size_t time, bool symplecti
                       twin_ ? twin_->log_multipliers(rates.twin_rates, time, symplectic) : logarithms,
                       rates.scales, duration(time),
                       {problem().tolerance, storage_rounding(problem().precision),
-                       cases().model().dynamics->linear_roundings()},
+                       cases().model().dynamics->coherent_roundings()},
                       basis().algebra());
   give_up_shifts(basis().tables(), lanes_with_lost_shifts(rates, logarithms), errors);
   return {std::move(logarithms), std::move(errors), rates.resonances, rates.inverse_sizes};

@@ -26,7 +26,7 @@ LatticeDynamics::LatticeDynamics(Model& model) : lattice_(model.system.lattice) 
 double LatticeDynamics::resolution(const Cases&, int) const { return lattice::threshold::resolution; }
 
 // Equal elements round alike, so their errors add up, and all cases of a scan share the twin's one sample.
-double LatticeDynamics::linear_roundings() const { return static_cast<double>(lattice_->places.size()); }
+double LatticeDynamics::coherent_roundings() const { return static_cast<double>(lattice_->places.size()); }
 
 const lattice::Expander& LatticeDynamics::expander(Purpose purpose) const {
   return *expanders_.get(purpose, [&] {

@@ -13,7 +13,7 @@ class LatticeDynamics : public Dynamics {
   explicit LatticeDynamics(Model& model);
 
   double resolution(const Cases& cases, int lane) const override;
-  double linear_roundings() const override;
+  double coherent_roundings() const override;
   FixedPoints fixed_points(const Evaluator& evaluate, Point guess) const override;
   TaylorMap expand(const Evaluator& evaluate, const Point& point) const override;
   TrueOrbit true_orbit(const OrbitStart& start) const override;
